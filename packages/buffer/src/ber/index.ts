@@ -1,0 +1,3 @@
+export { BerReader, measureElement, type BerLimits } from "./reader.js";
+export { Tag } from "./tags.js";
+export { BerWriter } from "./writer.js";
