@@ -1,0 +1,82 @@
+const FIELDS: [string, string][] = [
+  [":authority", ""],
+  [":method", "GET"],
+  [":method", "POST"],
+  [":path", "/"],
+  [":path", "/index.html"],
+  [":scheme", "http"],
+  [":scheme", "https"],
+  [":status", "200"],
+  [":status", "204"],
+  [":status", "206"],
+  [":status", "304"],
+  [":status", "400"],
+  [":status", "404"],
+  [":status", "500"],
+  ["accept-charset", ""],
+  ["accept-encoding", "gzip, deflate"],
+  ["accept-language", ""],
+  ["accept-ranges", ""],
+  ["accept", ""],
+  ["access-control-allow-origin", ""],
+  ["age", ""],
+  ["allow", ""],
+  ["authorization", ""],
+  ["cache-control", ""],
+  ["content-disposition", ""],
+  ["content-encoding", ""],
+  ["content-language", ""],
+  ["content-length", ""],
+  ["content-location", ""],
+  ["content-range", ""],
+  ["content-type", ""],
+  ["cookie", ""],
+  ["date", ""],
+  ["etag", ""],
+  ["expect", ""],
+  ["expires", ""],
+  ["from", ""],
+  ["host", ""],
+  ["if-match", ""],
+  ["if-modified-since", ""],
+  ["if-none-match", ""],
+  ["if-range", ""],
+  ["if-unmodified-since", ""],
+  ["last-modified", ""],
+  ["link", ""],
+  ["location", ""],
+  ["max-forwards", ""],
+  ["proxy-authenticate", ""],
+  ["proxy-authorization", ""],
+  ["range", ""],
+  ["referer", ""],
+  ["refresh", ""],
+  ["retry-after", ""],
+  ["server", ""],
+  ["set-cookie", ""],
+  ["strict-transport-security", ""],
+  ["transfer-encoding", ""],
+  ["user-agent", ""],
+  ["vary", ""],
+  ["via", ""],
+  ["www-authenticate", ""],
+];
+
+/** The static table of RFC 7541 appendix A. Position 0 here is the RFC's index 1. */
+export const STATIC_TABLE: readonly (readonly [name: string, value: string])[] = Object.freeze(
+  FIELDS.map((field) => Object.freeze(field)),
+);
+
+export const FIRST_DYNAMIC_INDEX = FIELDS.length + 1;
+
+// By the RFC's index.
+export const STATIC_NAMES = ["", ...FIELDS.map(([name]) => name)];
+export const STATIC_VALUES = ["", ...FIELDS.map(([, value]) => value)];
+
+/** The last index with the same name. The entries of one name are neighbours. */
+export const LAST_INDEXES = Uint8Array.from(STATIC_NAMES, (name) => STATIC_NAMES.lastIndexOf(name));
+
+const FIRST_INDEXES = new Map(FIELDS.map(([name]) => [name, STATIC_NAMES.indexOf(name)]));
+
+/** The first index of a name, or 0. */
+export const staticIndexOf = (name: string): number => FIRST_INDEXES.get(name) ?? 0;
