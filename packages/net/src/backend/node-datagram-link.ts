@@ -1,0 +1,66 @@
+import type { Socket, SocketOptions } from "node:dgram";
+import { toFault, type Address, type DatagramEvents, type DatagramLink, type DatagramSettings } from "./types.js";
+
+// Every address here is numeric already, and Node's own look-up would put each datagram off by a tick.
+const lookup = ((host: string, family: number, done: (error: null, host: string, family: number) => void) =>
+  done(null, host, family)) as SocketOptions["lookup"];
+
+/** A {@link DatagramLink} on node:dgram. */
+export class NodeDatagramLink implements DatagramLink {
+  readonly socket: Socket;
+  #events: DatagramEvents | undefined;
+
+  constructor(settings: DatagramSettings, events: DatagramEvents) {
+    const { host, port, peer } = settings;
+    this.#events = events;
+    const socket = (this.socket = process.getBuiltinModule("node:dgram").createSocket({
+      type: host.includes(":") ? "udp6" : "udp4",
+      reuseAddr: settings.reuseAddress,
+      ipv6Only: settings.ipv6Only,
+      recvBufferSize: settings.receiveBufferBytes,
+      lookup,
+    }));
+    const report = (error?: unknown): void => {
+      if (error) this.#events?.onFault(toFault(error));
+      else this.#events?.onBound({ host: socket.address().address, port: socket.address().port });
+    };
+    socket.on("error", report).on("message", (bytes, from) => this.#events?.onMessage(bytes, from.address, from.port));
+    socket.unref().bind({ address: host, port, exclusive: !settings.isShared }, () => {
+      try {
+        configure(socket, settings);
+        if (peer) socket.connect(peer.port, peer.host, report);
+        else report();
+      } catch (error) {
+        report(error);
+      }
+    });
+  }
+
+  send(bytes: Uint8Array, to: Address | undefined, mark?: number): void {
+    const report =
+      mark === undefined
+        ? undefined
+        : (error: unknown) => this.#events?.onSent(mark, error ? toFault(error) : undefined);
+    try {
+      if (to) this.socket.send(bytes, to.port, to.host, report);
+      else this.socket.send(bytes, report);
+    } catch (error) {
+      // A forged sender can have port 0, which Node refuses by throwing.
+      report?.(error);
+    }
+  }
+
+  close(): void {
+    if (!this.#events) return;
+    this.#events = undefined;
+    this.socket.close();
+  }
+}
+
+function configure(socket: Socket, { broadcast, multicast }: DatagramSettings): void {
+  if (broadcast) socket.setBroadcast(true);
+  if (multicast?.group) socket.addMembership(multicast.group, multicast.interface);
+  if (multicast?.interface) socket.setMulticastInterface(multicast.interface);
+  if (multicast?.ttl !== undefined) socket.setMulticastTTL(multicast.ttl);
+  if (multicast?.loopback !== undefined) socket.setMulticastLoopback(multicast.loopback);
+}

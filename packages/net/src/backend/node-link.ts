@@ -1,0 +1,144 @@
+import { Socket } from "node:net";
+import type { Duplex } from "node:stream";
+import { describeHandshake, wrapInTls } from "../tls/node-tls.js";
+import type { TlsSettings } from "../tls/settings.js";
+import { toFault, type Address, type Link, type LinkEvents, type Target } from "./types.js";
+
+// Closing a socket with unread input resets the peer, which may then lose our last words. So input is drained a while.
+const LINGER_MS = 1000;
+const NOTHING = new Uint8Array(0);
+let readBuffer: Uint8Array | undefined;
+
+const ignore = (): void => {};
+
+/** A {@link Link} on a Node stream. The async backend uses it directly, and the blocking one inside its worker. */
+export class NodeLink implements Link {
+  #socket: Duplex;
+  #events: LinkEvents | undefined;
+  #unlisten: () => void = ignore;
+
+  /** `keep` copies bytes out of the read buffer that all sockets share, which spares Node's stream machinery. */
+  static connect(target: Target, events: LinkEvents, keep: (borrowed: Uint8Array) => Uint8Array): NodeLink {
+    const buffer = (readBuffer ??= new Uint8Array(64 * 1024));
+    const callback = (length: number): boolean => {
+      link.#events?.onData(keep(buffer.subarray(0, length)));
+      return true;
+    };
+    const options = { allowHalfOpen: true, noDelay: true, onread: { buffer, callback } };
+    const socket = new Socket(options).unref();
+    const link = new NodeLink(socket, events);
+    socket.connect(target, () => link.#events?.onOpen(...addressesOf(socket, target)));
+    return link;
+  }
+
+  constructor(socket: Duplex, events: LinkEvents) {
+    this.#socket = socket;
+    this.#events = events;
+    this.#listen(socket);
+  }
+
+  write(data: Uint8Array | string): boolean {
+    this.#socket.write(data, "latin1");
+    return this.#socket.writableLength === 0;
+  }
+
+  flush(mark: number): void {
+    const socket = this.#socket;
+    const report = (error?: Error | null): void => void (error || this.#events?.onFlushed(mark));
+    if (socket.writableLength === 0) report(socket.errored);
+    else if (socket.writableEnded) socket.once("finish", report);
+    else socket.write(NOTHING, report);
+  }
+
+  pause(): void {
+    this.#socket.pause();
+  }
+
+  resume(): void {
+    this.#socket.resume();
+  }
+
+  hold(): void {
+    this.#socket.pause();
+    this.#events?.onHeld();
+  }
+
+  startTls(settings: TlsSettings, head: Uint8Array): void {
+    const plain = this.#socket;
+    this.#unlisten();
+    if (head.length > 0) plain.unshift(head);
+    try {
+      const secure = wrapInTls(plain, settings);
+      this.#socket = secure;
+      this.#listen(secure);
+      secure.once(settings.role === "client" ? "secureConnect" : "secure", () => {
+        this.#events?.onSecure(describeHandshake(secure, settings));
+      });
+      if (settings.reportsSessions) secure.on("session", (session) => this.#events?.onTlsSession(session));
+      if (settings.reportsKeys) secure.on("keylog", (line) => this.#events?.onTlsKeys(line.toString()));
+    } catch (error) {
+      this.#fail({ code: "BAD_TLS_OPTIONS", message: toFault(error).message });
+    }
+  }
+
+  end(): void {
+    this.#socket.end();
+  }
+
+  close(): void {
+    const socket = this.#socket;
+    this.#events = undefined;
+    if (socket.destroyed) return;
+    const linger = (): void => {
+      if (!(socket instanceof Socket)) return void socket.destroy();
+      const timer = setTimeout(() => socket.destroy(), LINGER_MS).unref();
+      socket.once("close", () => clearTimeout(timer));
+    };
+    socket.resume();
+    if (socket.writableFinished) linger();
+    else socket.end(linger);
+  }
+
+  destroy(): void {
+    this.#events = undefined;
+    this.#socket.destroy();
+  }
+
+  /** Hands the Node stream over, paused. Not for one that `connect` made, unless TLS has been started on it. */
+  detach(): Duplex {
+    this.#events = undefined;
+    this.#unlisten();
+    return this.#socket.pause();
+  }
+
+  #listen(socket: Duplex): void {
+    const onData = (bytes: Uint8Array): void => this.#events?.onData(bytes);
+    const onEnd = (): void => this.#events?.onEnd();
+    const onClose = (): void => {
+      if (socket.readableEnded && socket.writableFinished) return;
+      this.#fail({ code: "CONNECTION_CLOSED", message: "the connection was closed" });
+    };
+    // The error listener stays for good, since an error with no listener would end the process.
+    socket.on("error", (error) => this.#fail(error));
+    socket.on("data", onData).on("end", onEnd).on("close", onClose);
+    this.#unlisten = () => socket.off("data", onData).off("end", onEnd).off("close", onClose);
+  }
+
+  #fail(error: unknown): void {
+    const events = this.#events;
+    if (!events) return;
+    this.destroy();
+    events.onFault(toFault(error));
+  }
+}
+
+export function addressesOf(stream: Duplex, target?: Target): [local: Address, remote: Address] {
+  const socket = stream as Partial<Socket>;
+  const path = target && "path" in target ? target.path : "";
+  // An IPv4 peer of a dual-stack socket is shown as what it is.
+  const unmapped = (host = path): string => host.replace(/^::ffff:(?=\d+\.)/, "");
+  return [
+    { host: unmapped(socket.localAddress), port: socket.localPort ?? 0 },
+    { host: unmapped(socket.remoteAddress), port: socket.remotePort ?? 0 },
+  ];
+}

@@ -1,0 +1,117 @@
+// Hosts the blocking backend's sockets. It knows no protocol: commands come in, and notices go out.
+import { workerData } from "node:worker_threads";
+import { isolate, MESSAGE_WEIGHT, postWithBytes, WINDOW_BYTES, WORKER_ID } from "./messages.js";
+import type { Command, Notice, WorkerData } from "./messages.js";
+import { NodeDatagramLink } from "./node-datagram-link.js";
+import { NodeLink } from "./node-link.js";
+import { lookupWithSystem } from "./node-lookup.js";
+import { toFault, type DatagramSettings, type Target } from "./types.js";
+
+interface Hosted {
+  link: NodeLink | NodeDatagramLink;
+  acknowledge(weight: number): void;
+}
+
+const { port, posted } = workerData as WorkerData;
+const hosted = new Map<number, Hosted>();
+
+function post(notice: Notice, bytes?: Uint8Array): void {
+  if (bytes) postWithBytes(port, notice, bytes);
+  else port.postMessage(notice);
+  Atomics.add(posted, 0, 1);
+  Atomics.notify(posted, 0);
+}
+
+function forward(id: number, name: string): (...args: unknown[]) => void {
+  return (...args) => post([id, name, ...args]);
+}
+
+/** Node hands over each read in a buffer of its own as a rule, which can then move without a copy. */
+function owned(bytes: Uint8Array): Uint8Array {
+  return bytes.length === bytes.buffer.byteLength ? bytes : isolate(bytes);
+}
+
+function openLink(id: number, target: Target): void {
+  let unacknowledged = 0;
+  let isHeld = false;
+  const link = NodeLink.connect(
+    target,
+    {
+      onData(received) {
+        const bytes = owned(received);
+        unacknowledged += bytes.length + MESSAGE_WEIGHT;
+        post([id, "onData", bytes], bytes);
+        if (unacknowledged >= WINDOW_BYTES) link.pause();
+      },
+      onHeld() {
+        isHeld = true;
+        post([id, "onHeld"]);
+      },
+      onSecure(handshake) {
+        isHeld = false;
+        post([id, "onSecure", handshake]);
+      },
+      onFault(fault) {
+        hosted.delete(id);
+        post([id, "onFault", fault]);
+      },
+      onOpen: forward(id, "onOpen"),
+      onFlushed: forward(id, "onFlushed"),
+      onTlsSession: forward(id, "onTlsSession"),
+      onTlsKeys: forward(id, "onTlsKeys"),
+      onEnd: forward(id, "onEnd"),
+    },
+    isolate,
+  );
+  hosted.set(id, {
+    link,
+    acknowledge(weight) {
+      unacknowledged -= weight;
+      if (unacknowledged < WINDOW_BYTES && !isHeld) link.resume();
+    },
+  });
+}
+
+function openDatagramLink(id: number, settings: DatagramSettings): void {
+  let unacknowledged = 0;
+  const link = new NodeDatagramLink(settings, {
+    onMessage(received, host, fromPort) {
+      // Datagrams cannot be held back, so those that nobody reads are dropped, as the system would.
+      if (unacknowledged >= 4 * WINDOW_BYTES) return;
+      const bytes = owned(received);
+      unacknowledged += bytes.length + MESSAGE_WEIGHT;
+      post([id, "onMessage", bytes, host, fromPort], bytes);
+    },
+    onBound: forward(id, "onBound"),
+    onSent: forward(id, "onSent"),
+    onFault: forward(id, "onFault"),
+  });
+  hosted.set(id, { link, acknowledge: (weight) => void (unacknowledged -= weight) });
+}
+
+function obey([id, name, first, second, third]: Command): void {
+  switch (name) {
+    case "openLink":
+      return openLink(id, first as Target);
+    case "openDatagramLink":
+      return openDatagramLink(id, first as DatagramSettings);
+    case "lookup":
+      return lookupWithSystem(first as string, forward(id, "onFound"));
+    case "ping":
+      return post([id, "onPong"]);
+    case "acknowledge":
+      return hosted.get(id)?.acknowledge(first as number);
+  }
+  const link = hosted.get(id)?.link as unknown as Record<string, (...args: unknown[]) => void> | undefined;
+  if (name === "close" || name === "destroy") hosted.delete(id);
+  link?.[name](first, second, third);
+}
+
+port.on("message", (command: Command) => {
+  try {
+    obey(command);
+  } catch (error) {
+    post([command[0], "onFault", toFault(error)]);
+  }
+});
+process.on("uncaughtException", (error) => post([WORKER_ID, "onFault", toFault(error)]));

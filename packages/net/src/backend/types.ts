@@ -1,0 +1,96 @@
+import type { Mode, Op } from "@pike/core";
+import type { Driver } from "@pike/core/internal";
+import type { Handshake, TlsSettings } from "../tls/settings.js";
+
+/** One end of a connection. For a Unix socket, `host` is the path and `port` is 0. */
+export interface Address {
+  /** An IP address. */
+  host: string;
+  /** The port number. */
+  port: number;
+}
+
+/** An error as plain data, which can cross between threads. */
+export interface Fault {
+  code: string;
+  message: string;
+}
+
+/** An IP address and port, or a Unix socket's path. */
+export type Target = Address | { path: string };
+
+/** A byte stream as a backend offers it. Nothing here waits: outcomes arrive as {@link LinkEvents}. */
+export interface Link {
+  /** A string stands for one byte a character. Returns false if `data` is in use until the next flush. */
+  write(data: Uint8Array | string): boolean;
+  /** Asks for `onFlushed(mark)` once the system has all that was written. */
+  flush(mark: number): void;
+  pause(): void;
+  resume(): void;
+  /** Stops reading, and asks for `onHeld` once all that was read has been delivered. */
+  hold(): void;
+  /** After `onHeld`. `head` is the start of the peer's handshake, if that has been read already. */
+  startTls(settings: TlsSettings, head: Uint8Array): void;
+  /** Ends the sending side. */
+  end(): void;
+  /** Ends the sending side, and lets go of the socket in a way that does not reset the peer. No event follows. */
+  close(): void;
+  /** Lets go of the socket at once. No event follows. */
+  destroy(): void;
+}
+
+export interface LinkEvents {
+  onOpen(local: Address, remote: Address): void;
+  /** The receiver owns `bytes`. */
+  onData(bytes: Uint8Array): void;
+  onFlushed(mark: number): void;
+  onHeld(): void;
+  onSecure(handshake: Handshake): void;
+  onTlsSession(session: Uint8Array): void;
+  onTlsKeys(line: string): void;
+  onEnd(): void;
+  /** The link is gone. */
+  onFault(fault: Fault): void;
+}
+
+export interface DatagramSettings {
+  /** An IP address, which also chooses the family. */
+  host: string;
+  port: number;
+  /** Exchange datagrams with this peer only. The system then also reports a closed port. */
+  peer?: Address;
+  reuseAddress?: boolean;
+  ipv6Only?: boolean;
+  /** Under node:cluster, share the port with the other workers. */
+  isShared?: boolean;
+  broadcast?: boolean;
+  receiveBufferBytes?: number;
+  multicast?: { group?: string; interface?: string; ttl?: number; loopback?: boolean };
+}
+
+export interface DatagramLink {
+  /** With a `mark`, `onSent` reports the outcome. */
+  send(bytes: Uint8Array, to: Address | undefined, mark?: number): void;
+  /** No event follows. */
+  close(): void;
+}
+
+export interface DatagramEvents {
+  onBound(local: Address): void;
+  onMessage(bytes: Uint8Array, host: string, port: number): void;
+  onSent(mark: number, fault: Fault | undefined): void;
+  onFault(fault: Fault): void;
+}
+
+/** All that protocol code needs from the system. There is one for each mode. */
+export interface Backend<M extends Mode = Mode> extends Driver<M> {
+  openLink(target: Target, events: LinkEvents): Link;
+  openDatagramLink(settings: DatagramSettings, events: DatagramEvents): DatagramLink;
+  /** The system's addresses for `host`, in its order of preference. */
+  lookup(host: string): Op<string[] | Fault>;
+}
+
+export function toFault(error: unknown): Fault {
+  const { code, message } = error as { code?: unknown; message?: unknown };
+  return { code: typeof code === "string" ? code : "NETWORK_FAILURE", message: String(message ?? error).trim() };
+}

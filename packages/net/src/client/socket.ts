@@ -1,0 +1,251 @@
+import { toBytes, type TextEncoding } from "@pike/buffer";
+import type { CallOptions, Mode, Op, Result, Sequence } from "@pike/core";
+import { checkLimit, DEFAULT_TIMEOUT, Mutex } from "@pike/core/internal";
+import type { Address, Backend } from "../backend/types.js";
+import type { Tls, TlsInfo } from "../tls/options.js";
+import { formatAddress } from "../wire/address.js";
+import { formatReply, type Reply } from "../wire/reply.js";
+import * as framing from "./framing.js";
+import { DEFAULT_MAX_LINE_BYTES, type Stream } from "./stream.js";
+
+/** Options for reading a line. */
+export interface ReadLineOptions extends CallOptions {
+  /** Defaults to 64 KiB, far above what line-based protocols allow. */
+  maxLineBytes?: number;
+  /** Defaults to UTF-8. */
+  encoding?: TextEncoding;
+}
+
+/** Options for reading a message of many lines. */
+export interface ReadBlockOptions extends CallOptions {
+  /** Defaults to 1 MiB for a reply, and to 64 MiB for a block or for literals. */
+  maxBytes?: number;
+}
+
+/** Options for reading a line with literals. */
+export interface ReadLiteralsOptions extends ReadBlockOptions {
+  /** For all the text between the literals. Defaults to 64 KiB. */
+  maxLineBytes?: number;
+  /** The line that a server sends when the client waits to send a literal, such as `"+ go ahead"`. */
+  goAhead?: string;
+}
+
+/** Options for upgrading to TLS. */
+export interface StartTlsOptions extends CallOptions {
+  /** Which side of the handshake to play. Defaults to `"server"` on a served socket, and otherwise to `"client"`. */
+  role?: "client" | "server";
+  /** For a server: the start of the client's handshake, if that has been read already. */
+  head?: Uint8Array;
+}
+
+/** A connection whose calls return promises. */
+export type Socket = GenericSocket<"async">;
+
+/** A connection whose calls block. */
+export type SocketSync = GenericSocket<"sync">;
+
+/** Where the other packages, and the stream adapters, find a socket's stream. */
+export const streamOf: WeakMap<object, Stream> = new WeakMap();
+
+export function wrapStream<M extends Mode>(
+  backend: Backend<M>,
+  stream: Stream,
+  timeout: number = DEFAULT_TIMEOUT,
+  role: "client" | "server" = "client",
+): GenericSocket<M> {
+  return new GenericSocket(backend, stream, timeout, role);
+}
+
+/**
+ * A TCP, Unix or TLS connection in either mode.
+ *
+ * When `read`, `readExactly` or `readLine` fails, nothing is consumed and the socket stays usable. When any other call
+ * fails, the socket is closed, since nobody knows how much of it happened.
+ */
+export class GenericSocket<M extends Mode> {
+  readonly #backend: Backend<M>;
+  readonly #stream: Stream;
+  readonly #timeout: number;
+  readonly #role: "client" | "server";
+  readonly #reading = new Mutex();
+  readonly #writing = new Mutex();
+  readonly #readAction: string;
+  readonly #writeAction: string;
+
+  /** @internal */
+  constructor(backend: Backend<M>, stream: Stream, timeout: number, role: "client" | "server") {
+    this.#backend = backend;
+    this.#stream = stream;
+    this.#timeout = timeout;
+    this.#role = role;
+    this.#readAction = `read from ${formatAddress(stream.remote)}`;
+    this.#writeAction = `write to ${formatAddress(stream.remote)}`;
+    streamOf.set(this, stream);
+  }
+
+  /** Our end of the connection. */
+  get local(): Address {
+    return this.#stream.local;
+  }
+
+  /** The peer's end of the connection. */
+  get remote(): Address {
+    return this.#stream.remote;
+  }
+
+  /** What the TLS handshake settled, or `undefined` on a plain connection. */
+  get tls(): TlsInfo | undefined {
+    return this.#stream.tls;
+  }
+
+  /** The next bytes to arrive, or `null` once the peer has ended. */
+  read(options?: CallOptions): Result<M, Uint8Array | null> {
+    return this.#read(() => this.#stream.read(), options);
+  }
+
+  /** Exactly `length` bytes. If the peer ends first, that is a `NetworkError`. */
+  readExactly(length: number, options?: CallOptions): Result<M, Uint8Array> {
+    return this.#read(() => this.#stream.readExactly(checkLimit(length, "length", NaN)), options);
+  }
+
+  /** A line without its LF or CRLF, or `null` once the peer has ended. An end inside a line is a `NetworkError`. */
+  readLine(options?: ReadLineOptions): Result<M, string | null> {
+    return this.#read(() => this.#lineOp(options), options);
+  }
+
+  /** The bytes as they arrive, until the peer ends. The timeout holds for each chunk. */
+  chunks(options?: CallOptions): Sequence<M, Uint8Array> {
+    return this.#iterate(() => this.#stream.read(), options);
+  }
+
+  /** The lines as they arrive, until the peer ends. The timeout holds for each line. */
+  lines(options?: ReadLineOptions): Sequence<M, string> {
+    return this.#iterate(() => this.#lineOp(options), options);
+  }
+
+  /** A block that ends with a lone dot, as in SMTP, NNTP and POP3, with its dots unstuffed. */
+  readDotBlock(options?: ReadBlockOptions): Result<M, Uint8Array> {
+    const max = (): number => checkLimit(options?.maxBytes, "maxBytes", framing.DEFAULT_MAX_BLOCK_BYTES);
+    return this.#read(() => this.#orDestroy(framing.readDotBlock(this.#stream, max())), options);
+  }
+
+  /** A reply in SMTP's style, of one line or many. */
+  readReply(options?: ReadBlockOptions): Result<M, Reply> {
+    const max = (): number => checkLimit(options?.maxBytes, "maxBytes", framing.DEFAULT_MAX_REPLY_BYTES);
+    return this.#read(() => this.#orDestroy(framing.readReply(this.#stream, max())), options);
+  }
+
+  /** A line in IMAP's style: text and literals in turn, with text first and last. `null` once the peer has ended. */
+  readWithLiterals(options?: ReadLiteralsOptions): Result<M, (string | Uint8Array)[] | null> {
+    return this.#read(() => this.#orDestroy(this.#literalsOp(options)), options);
+  }
+
+  /** Sends bytes, or text as UTF-8, waiting while the peer is too far behind. Afterwards the bytes may be reused. */
+  write(data: Uint8Array | string, options?: CallOptions): Result<M, void> {
+    return this.#write(() => this.#stream.write(typeof data === "string" ? data : toBytes(data)), options);
+  }
+
+  /** Sends text and CRLF. A CR or LF inside it is a `TypeError`. */
+  writeLine(text: string, options?: CallOptions): Result<M, void> {
+    return this.#write(() => this.#stream.write(framing.encodeLine(text)), options);
+  }
+
+  /** Sends a block with its line ends as CRLF, its dots stuffed, and a lone dot after it. */
+  writeDotBlock(data: Uint8Array | string, options?: CallOptions): Result<M, void> {
+    return this.#write(() => framing.writeDotBlock(this.#stream, toBytes(data)), options);
+  }
+
+  /** Sends a reply in SMTP's style, with the code on each line of `text`. */
+  writeReply(code: number, text: string | readonly string[], options?: CallOptions): Result<M, void> {
+    return this.#write(() => this.#stream.write(formatReply(code, text)), options);
+  }
+
+  /** Upgrades to TLS in place. A server takes unread bytes as part of the handshake; a client refuses them. */
+  startTls(tls: Tls = {}, options?: StartTlsOptions): Result<M, void> {
+    const action = `start TLS with ${formatAddress(this.remote)}`;
+    return this.#backend.run(this.#writing.run(this.#upgrade(tls, options)), action, options, this.#timeout);
+  }
+
+  /** Tells the peer that we will send no more. Reading goes on. */
+  end(options?: CallOptions): Result<M, void> {
+    return this.#write(() => this.#stream.end(), options);
+  }
+
+  /** Closes once all that was written has left. Closing again does nothing. */
+  close(options?: CallOptions): Result<M, void> {
+    return this.#write(() => this.#stream.close(), options);
+  }
+
+  /** Closes at once, dropping whatever has not been sent. */
+  destroy(): void {
+    this.#stream.destroy();
+  }
+
+  /** Closes, for `using`. */
+  [Symbol.dispose](): void {
+    if (this.#backend.mode === "sync") this.close();
+    else (this.close() as Promise<void>).catch(() => {});
+  }
+
+  /** Closes, for `await using`. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.close();
+  }
+
+  #lineOp(options: ReadLineOptions | undefined): Op<string | null> {
+    const max = checkLimit(options?.maxLineBytes, "maxLineBytes", DEFAULT_MAX_LINE_BYTES);
+    return this.#stream.readLine(max, options?.encoding);
+  }
+
+  #literalsOp(options: ReadLiteralsOptions | undefined): Op<(string | Uint8Array)[] | null> {
+    const goAhead = options?.goAhead === undefined ? undefined : framing.encodeLine(options.goAhead);
+    return framing.readWithLiterals(this.#stream, {
+      maxLineBytes: checkLimit(options?.maxLineBytes, "maxLineBytes", DEFAULT_MAX_LINE_BYTES),
+      maxBytes: checkLimit(options?.maxBytes, "maxBytes", framing.DEFAULT_MAX_BLOCK_BYTES),
+      onLiteral: (_, isSynchronizing) => void (isSynchronizing && goAhead && this.#stream.send(goAhead)),
+    });
+  }
+
+  #read<T>(start: () => Op<T>, options: CallOptions | undefined): Result<M, T> {
+    return this.#backend.run(this.#readInTurn(start), this.#readAction, options, this.#timeout);
+  }
+
+  #write(start: () => Op<void>, options: CallOptions | undefined): Result<M, void> {
+    return this.#backend.run(this.#writeInTurn(start), this.#writeAction, options, this.#timeout);
+  }
+
+  // `start` checks the arguments. It runs inside the Op, so that an async call rejects and never throws.
+  *#readInTurn<T>(start: () => Op<T>): Op<T> {
+    return yield* this.#reading.run(start());
+  }
+
+  *#writeInTurn(start: () => Op<void>): Op<void> {
+    yield* this.#orDestroy(this.#writing.run(start()));
+  }
+
+  #iterate<T>(read: () => Op<T | null>, options: CallOptions | undefined): Sequence<M, T> {
+    const reading = this.#reading;
+    function* next(): Op<T | undefined> {
+      return (yield* reading.run(read())) ?? undefined;
+    }
+    return this.#backend.iterate({ next }, this.#readAction, options, this.#timeout);
+  }
+
+  *#upgrade(tls: Tls, { role = this.#role, head }: StartTlsOptions = {}): Op<void> {
+    const { input } = this.#stream;
+    if (head) {
+      const unread = input.readBytes();
+      input.push(head).push(unread);
+    }
+    yield* this.#stream.startTls(tls, { role });
+  }
+
+  *#orDestroy<T>(op: Op<T>): Op<T> {
+    try {
+      return yield* op;
+    } catch (error) {
+      this.#stream.destroy();
+      throw error;
+    }
+  }
+}

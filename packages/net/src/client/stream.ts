@@ -1,0 +1,350 @@
+import { ByteReader, concatBytes, toBytes, type TextEncoding } from "@pike/buffer";
+import { EMPTY, plainView } from "@pike/buffer/internal";
+import { LimitError, NetworkError, type Op } from "@pike/core";
+import { Condition, enterPhase, timeoutError, waitUntil } from "@pike/core/internal";
+import type { Address, Backend, Fault, Link, LinkEvents } from "../backend/types.js";
+import { explainFault } from "../tls/explain.js";
+import type { Tls, TlsInfo } from "../tls/options.js";
+import { planTls, type TlsPlan, type TlsRequest } from "../tls/plan.js";
+import type { Handshake } from "../tls/settings.js";
+import { formatAddress, isLoopback } from "../wire/address.js";
+
+export const DEFAULT_MAX_LINE_BYTES = 64 * 1024;
+const PAUSE_FROM_BYTES = 256 * 1024;
+const PAUSE_FROM_CHUNKS = 1024;
+const FLUSH_EVERY_BYTES = 256 * 1024;
+const MAX_UNFLUSHED_BYTES = 1024 * 1024;
+const NOWHERE: Address = { host: "", port: 0 };
+
+/** A connection as protocol code sees it: Ops over a {@link Link}, the same in both modes. */
+export class Stream implements LinkEvents {
+  /** The bytes that {@link fill} has made available, for a parser to consume. */
+  readonly input: ByteReader = new ByteReader();
+  /** Notified on every event. */
+  readonly changed: Condition = new Condition();
+  readonly link: Link;
+  local = NOWHERE;
+  remote = NOWHERE;
+  /** The name that the user connected to, which TLS verifies. */
+  hostName: string | undefined;
+  tls: TlsInfo | undefined;
+  /** How long any one wait for the peer may last. Running out throws a `TimeoutError`, and closes nothing. */
+  idleTimeout = Infinity;
+
+  #state: "connecting" | "open" | "holding" | "held" | "handshaking" = "connecting";
+  #chunks: Uint8Array[] = [];
+  #chunkBytes = 0;
+  #isPaused = false;
+  #hasPeerEnded = false;
+  #hasEnded = false;
+  #fault: Fault | undefined;
+  #failure: { error: unknown } | undefined;
+  #plan: TlsPlan | undefined;
+  #sentBytes = 0;
+  #flushMark = 0;
+  #flushedBytes = 0;
+
+  constructor(
+    readonly backend: Backend,
+    openLink: (events: LinkEvents) => Link,
+  ) {
+    this.link = openLink(this);
+  }
+
+  /** Whether both directions still work, as far as is known. */
+  get isOpen(): boolean {
+    return !this.isClosed && !this.#hasPeerEnded && !this.#hasEnded;
+  }
+
+  get isClosed(): boolean {
+    return this.#fault !== undefined || this.#failure !== undefined;
+  }
+
+  /** Whether bytes have arrived that nobody has consumed. On an idle connection that means it is out of step. */
+  get hasUnread(): boolean {
+    return this.#chunks.length > 0 || this.input.remaining > 0;
+  }
+
+  /** Whether a password may go over it: it has TLS, or stays on this machine. */
+  get isPrivate(): boolean {
+    return (
+      this.tls !== undefined || isLoopback(this.remote.host) || (this.remote.port === 0 && this.remote.host !== "")
+    );
+  }
+
+  /** The bytes that are sent but may still be waiting for the system to take them. */
+  get unflushedBytes(): number {
+    return this.#sentBytes - this.#flushedBytes;
+  }
+
+  *waitForOpen(action: string): Op<void> {
+    while (this.#state !== "open") {
+      this.#throwIfClosed(action);
+      yield this.changed;
+    }
+  }
+
+  /** Waits for more bytes and adds them to {@link input}. Returns false if the peer has ended instead. */
+  *fill(): Op<boolean> {
+    while (this.#chunks.length === 0) {
+      if (this.#hasPeerEnded && !this.#failure) return false;
+      this.#throwIfClosed("read from");
+      if (this.idleTimeout === Infinity) yield this.changed;
+      else yield* this.#waitWhileIdle("read from");
+    }
+    const chunk = this.#chunks.shift()!;
+    this.#chunkBytes -= chunk.length;
+    this.input.push(chunk);
+    if (this.#isPaused && this.#chunks.length === 0) this.#resume();
+    return true;
+  }
+
+  /** Like {@link fill}, where the peer must not end. `what` names what was being read. */
+  *fillOrFail(what: string): Op<void> {
+    if (yield* this.fill()) return;
+    const message = `Cannot read ${what}: ${formatAddress(this.remote)} closed the connection`;
+    throw new NetworkError("CONNECTION_CLOSED", message);
+  }
+
+  /** Up to `maxBytes` of what has arrived, or `null` at the end. */
+  *read(maxBytes = Infinity): Op<Uint8Array | null> {
+    if (this.input.remaining === 0 && !(yield* this.fill())) return null;
+    return this.input.readBytes(Math.min(maxBytes, this.input.remaining));
+  }
+
+  *readExactly(length: number): Op<Uint8Array> {
+    while (this.input.remaining < length) yield* this.fillOrFail(`${length} bytes`);
+    return this.input.readBytes(length);
+  }
+
+  /** A line without its LF or CRLF, or `null` if the peer ended between lines. A failure consumes nothing. */
+  *readLine(max = DEFAULT_MAX_LINE_BYTES, encoding: TextEncoding = "utf-8", limit = "maxLineBytes"): Op<string | null> {
+    const { input } = this;
+    for (let searched = 0; ;) {
+      const end = input.indexOf(0x0a, searched);
+      const length = end < 0 ? input.remaining : end;
+      if (length > max && (length > max + 1 || input.peekUint8(max) !== 0x0d)) {
+        throw new LimitError(`Cannot read a line from ${formatAddress(this.remote)}: it is too long`, { limit, max });
+      }
+      if (end >= 0) return input.readLine(encoding);
+      searched = length;
+      if (length > 0) yield* this.fillOrFail("the end of a line");
+      else if (!(yield* this.fill())) return null;
+    }
+  }
+
+  /**
+   * Queues `data` without waiting, and keeps it. A string stands for one byte a character.
+   * On a closed stream it does nothing: the next read, {@link drain} or {@link flush} says why.
+   */
+  send(data: Uint8Array | string): boolean {
+    if (this.#hasEnded && !this.isClosed) throw new TypeError("Cannot write to a socket after end()");
+    if (this.#state !== "open" && !this.isClosed) throw new TypeError("Cannot write during a TLS handshake");
+    this.#sentBytes += data.length;
+    if (this.isClosed || data.length === 0) return true;
+    const isReleased = this.link.write(data);
+    if (this.#sentBytes - this.#flushMark >= FLUSH_EVERY_BYTES) this.link.flush((this.#flushMark = this.#sentBytes));
+    return isReleased;
+  }
+
+  /** Sends bytes or UTF-8 text with back-pressure. Afterwards the caller may reuse the bytes. */
+  *write(data: Uint8Array | string): Op<void> {
+    const bytes = toBytes(data);
+    // In pieces, so that the blocking backend never holds a copy of the whole.
+    for (let at = 0; at === 0 || at < bytes.length; at += MAX_UNFLUSHED_BYTES) {
+      const isReleased = this.send(
+        bytes.length > MAX_UNFLUSHED_BYTES ? bytes.subarray(at, at + MAX_UNFLUSHED_BYTES) : bytes,
+      );
+      yield* isReleased || typeof data === "string" ? this.drain() : this.flush();
+    }
+  }
+
+  /** Waits until little enough is queued that sending more is in order. */
+  *drain(): Op<void> {
+    this.#throwIfClosed("write to");
+    if (this.unflushedBytes > MAX_UNFLUSHED_BYTES) yield* this.#waitForFlushed(this.#sentBytes - MAX_UNFLUSHED_BYTES);
+  }
+
+  /** Waits until the system has all that was sent. */
+  *flush(): Op<void> {
+    if (this.#flushMark < this.#sentBytes && !this.isClosed) this.link.flush((this.#flushMark = this.#sentBytes));
+    yield* this.#waitForFlushed(this.#sentBytes);
+  }
+
+  /**
+   * Upgrades in place; any failure closes the stream. Unread bytes are an error for a client, since only an attacker
+   * sends them. A server takes them as the start of the handshake, so for STARTTLS it calls {@link discardUnread}
+   * before it sends its go-ahead.
+   */
+  *startTls(tls: Tls, request: Partial<TlsRequest> = {}): Op<void> {
+    enterPhase("tls");
+    try {
+      const { role = "client", host = this.hostName, port = this.remote.port, alpn } = request;
+      const plan = planTls(tls, { role, host, port, alpn });
+      this.#throwIfClosed("start TLS with");
+      this.#state = "holding";
+      this.link.hold();
+      while (this.#state === "holding" && !this.isClosed) yield this.changed;
+      this.#throwIfClosed("start TLS with");
+      const head = this.discardUnread();
+      if (role === "client" && head.length > 0) throw this.#cleartextError();
+      this.#plan = plan;
+      this.#state = "handshaking";
+      this.#isPaused = false;
+      this.link.startTls(plan.settings, head);
+      if (this.#hasPeerEnded) this.onEnd();
+      yield* this.waitForOpen("start TLS with");
+    } catch (error) {
+      this.destroy(error);
+      throw error;
+    }
+  }
+
+  /** Takes away, and returns, all that has arrived and not been consumed. */
+  discardUnread(): Uint8Array {
+    if (!this.hasUnread) return EMPTY;
+    const unread = concatBytes([this.input.readBytes(), ...this.#chunks]);
+    this.#chunks = [];
+    this.#chunkBytes = 0;
+    if (this.#isPaused && this.#state === "open") this.#resume();
+    return unread;
+  }
+
+  /** Ends the sending side. Reading goes on. */
+  *end(): Op<void> {
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
+    this.link.end();
+    yield* this.flush();
+  }
+
+  /** Closes once all that was sent has left. Throws only if, during this call, some of it could not. */
+  *close(): Op<void> {
+    try {
+      if (!this.isClosed && this.#state === "open") yield* this.flush();
+      if (this.#state === "open") this.link.close();
+      else this.link.destroy();
+      this.#release();
+    } catch (error) {
+      this.destroy(error);
+      throw error;
+    }
+  }
+
+  /** Closes at once, dropping what is queued either way. Waiting and later calls throw `error`. */
+  destroy(error?: unknown): void {
+    if (this.#failure) return;
+    this.link.destroy();
+    this.#release(error);
+  }
+
+  onOpen(local: Address, remote: Address): void {
+    this.local = local;
+    this.remote = remote;
+    this.#state = "open";
+    this.changed.notify();
+  }
+
+  onData(bytes: Uint8Array): void {
+    if (this.#state === "handshaking") return this.destroy(this.#cleartextError());
+    if (bytes.length === 0) return;
+    this.#chunks.push(plainView(bytes));
+    this.#chunkBytes += bytes.length;
+    if (!this.#isPaused && (this.#chunkBytes >= PAUSE_FROM_BYTES || this.#chunks.length >= PAUSE_FROM_CHUNKS)) {
+      this.#isPaused = true;
+      this.link.pause();
+    }
+    this.changed.notify();
+  }
+
+  onFlushed(mark: number): void {
+    this.#flushedBytes = Math.max(mark, this.#flushedBytes);
+    this.changed.notify();
+  }
+
+  onHeld(): void {
+    this.#state = "held";
+    this.changed.notify();
+  }
+
+  onSecure(handshake: Handshake): void {
+    try {
+      this.#plan!.verify(handshake);
+    } catch (error) {
+      return this.destroy(error);
+    }
+    this.tls = handshake.info;
+    this.#state = "open";
+    this.changed.notify();
+  }
+
+  onTlsSession(session: Uint8Array): void {
+    if (this.tls) this.#plan?.onSession?.(session);
+  }
+
+  onTlsKeys(line: string): void {
+    this.#plan?.onKeys?.(line);
+  }
+
+  onEnd(): void {
+    if (this.#state === "handshaking") {
+      this.link.destroy();
+      return this.onFault({ code: "CONNECTION_CLOSED", message: "it closed the connection during the handshake" });
+    }
+    this.#hasPeerEnded = true;
+    this.changed.notify();
+  }
+
+  onFault(fault: Fault): void {
+    this.#fault ??= fault;
+    this.changed.notify();
+  }
+
+  #resume(): void {
+    this.#isPaused = false;
+    this.link.resume();
+  }
+
+  #release(error?: unknown): void {
+    this.#failure ??= { error };
+    this.#chunks = [];
+    this.input.skip(this.input.remaining);
+    this.changed.notify();
+  }
+
+  *#waitForFlushed(mark: number): Op<void> {
+    while (this.#flushedBytes < mark) {
+      this.#throwIfClosed("write to");
+      yield* this.#waitWhileIdle("write to");
+    }
+  }
+
+  *#waitWhileIdle(action: string): Op<void> {
+    if (this.idleTimeout === Infinity) return yield this.changed;
+    const [chunkBytes, flushedBytes] = [this.#chunkBytes, this.#flushedBytes];
+    const hasPeerEnded = this.#hasPeerEnded;
+    const hasMoved = (): boolean =>
+      this.#chunkBytes !== chunkBytes ||
+      this.#flushedBytes !== flushedBytes ||
+      this.#hasPeerEnded !== hasPeerEnded ||
+      this.isClosed;
+    if (yield* waitUntil(this.changed, hasMoved, this.idleTimeout)) return;
+    throw timeoutError(`${action} ${formatAddress(this.remote)}`, this.idleTimeout, "idle");
+  }
+
+  #throwIfClosed(action: string): void {
+    if (!this.isClosed) return;
+    if (this.#failure?.error !== undefined) throw this.#failure.error;
+    const { code, message } = this.#fault
+      ? explainFault(this.#fault)
+      : { code: "CLOSED", message: "the socket is closed" };
+    const text = `Cannot ${action} ${formatAddress(this.remote)}: ${message}`;
+    if (code === "BAD_TLS_OPTIONS") throw new TypeError(text);
+    throw new NetworkError(code, text, { cause: this.#fault });
+  }
+
+  #cleartextError(): NetworkError {
+    const message = `Cannot start TLS with ${formatAddress(this.remote)}: it sent cleartext where TLS should begin`;
+    return new NetworkError("NOT_TLS", `${message}. The port may be a plain one, or one that expects STARTTLS`);
+  }
+}

@@ -1,0 +1,16 @@
+export type { Address } from "./backend/types.js";
+export type { CleartextOptions } from "./client/cleartext.js";
+export { connect, connectSync } from "./client/connect.js";
+export { fromNodeStream, toNodeStream } from "./client/node-streams.js";
+export type { ConnectOptions } from "./client/open-stream.js";
+export type { ResolveOptions, Resolver } from "./client/resolve.js";
+export type { GenericSocket, Socket, SocketSync } from "./client/socket.js";
+export type { ReadBlockOptions, ReadLineOptions, ReadLiteralsOptions, StartTlsOptions } from "./client/socket.js";
+export { openUdp, openUdpSync } from "./client/udp.js";
+export type { Datagram, GenericUdpSocket, UdpOptions, UdpSocket, UdpSocketSync } from "./client/udp.js";
+export type { CloseOptions, ListenOptions, Server } from "./server/listen.js";
+export { serve, type ConnectionHandler } from "./server/serve.js";
+export type { ServeOptions } from "./server/stream-server.js";
+export type { Pem, Tls, TlsContext, TlsInfo, TlsOptions, TlsVersion } from "./tls/options.js";
+export { formatIp, formatIpv6, normalizeIpv6, parseIp, parseIpv6, type Ipv6Format } from "./wire/ip.js";
+export type { Reply } from "./wire/reply.js";

@@ -1,0 +1,32 @@
+// For the other @pike packages only: this entry point may change in any release.
+export { asyncBackend } from "./backend/async-backend.js";
+export { blockingBackend } from "./backend/blocking-backend.js";
+export type { Backend, DatagramSettings } from "./backend/types.js";
+export { refuseCleartextPassword } from "./client/cleartext.js";
+export { bindHostFor, DatagramPort, type DatagramListener } from "./client/datagram-port.js";
+export {
+  encodeLine,
+  readDotBlock,
+  readDotPiece,
+  readReply,
+  readWithLiterals,
+  writeDotBlock,
+} from "./client/framing.js";
+export { adoptNodeStream, detachNodeStream } from "./client/node-streams.js";
+export { openStream } from "./client/open-stream.js";
+export { Pool, type Poolable, type PoolLimits } from "./client/pool.js";
+export { resolveHost, resolverOps } from "./client/resolve.js";
+export { streamOf, wrapStream } from "./client/socket.js";
+export { Stream } from "./client/stream.js";
+export { lazyRequire } from "./lazy-require.js";
+export { listenDatagrams } from "./server/datagram-server.js";
+export { DEFAULT_CLOSE_TIMEOUT, listen, serverHandle } from "./server/listen.js";
+export { reportError } from "./server/report-error.js";
+export { checkServerTls, serveStreams, type StreamProtocol, type StreamServer } from "./server/stream-server.js";
+export { certificateError } from "./tls/explain.js";
+export { createCredentials, planTls, tlsIdentity, type TlsPlan, type TlsPlanner, type TlsRequest } from "./tls/plan.js";
+export type { Credentials, Handshake, TlsSettings } from "./tls/settings.js";
+export { createTrace } from "./trace.js";
+export { checkHost, checkPort, formatAddress, ipFamily, isLoopback, parseAddress } from "./wire/address.js";
+export { DotDecoder, DotEncoder } from "./wire/dot-block.js";
+export { formatReply } from "./wire/reply.js";

@@ -1,0 +1,1 @@
+export { lookupServices, portOf, type Service } from "./services.js";

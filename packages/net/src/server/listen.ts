@@ -1,0 +1,62 @@
+import { NetworkError } from "@pike/core";
+import type { AddressInfo, Server as NodeServer } from "node:net";
+import { ownServers } from "../backend/own-servers.js";
+import { toFault, type Address } from "../backend/types.js";
+import { checkHost, checkPort, formatAddress } from "../wire/address.js";
+
+/** Where a server listens. */
+export interface ListenOptions {
+  /** Defaults to `"127.0.0.1"`, which only this machine can reach. `"::"` is every address. */
+  host?: string;
+  /** With 0, the default, the system picks a free port. */
+  port?: number;
+  /** A Unix socket or Windows named pipe, in place of `host` and `port`. */
+  path?: string;
+}
+
+/** How long a server's `close` may wait. */
+export interface CloseOptions {
+  /** Work that is still running after this many ms is cut off. Defaults to 10 s. */
+  timeout?: number;
+}
+
+/** A server that is listening. */
+export interface Server extends AsyncDisposable {
+  /** The address that it is bound to, or a Unix socket's path. */
+  readonly host: string;
+  /** The port that it is bound to. */
+  readonly port: number;
+  /** Stops accepting, and resolves once running work has finished. */
+  close(options?: CloseOptions): Promise<void>;
+}
+
+export const DEFAULT_CLOSE_TIMEOUT = 10_000;
+
+/** Binds any of Node's stream servers by the library's conventions. */
+export function listen(server: NodeServer, options: ListenOptions): Promise<Address> {
+  const { path } = options;
+  const target =
+    path === undefined
+      ? { host: checkHost(options.host ?? "127.0.0.1"), port: checkPort(options.port ?? 0, 0) }
+      : { path };
+  return new Promise((resolve, reject) => {
+    // The listener stays: a failed accept, as when file descriptors run out, must not end the process.
+    server.on("error", (cause) => {
+      const { code, message } = toFault(cause);
+      reject(new NetworkError(code, `Cannot listen on ${formatAddress(target)}: ${message}`, { cause }));
+    });
+    server.listen({ ...target, backlog: 2048 }, () => {
+      ownServers.add(server);
+      server.once("close", () => ownServers.delete(server));
+      const { address, port } = server.address() as AddressInfo;
+      resolve(path === undefined ? { host: address, port } : { host: path, port: 0 });
+    });
+  });
+}
+
+/** The public face of a server. `close` runs once, however often it is called. */
+export function serverHandle({ host, port }: Address, close: (options?: CloseOptions) => Promise<void>): Server {
+  let closed: Promise<void> | undefined;
+  const closeOnce = (options?: CloseOptions): Promise<void> => (closed ??= close(options));
+  return { host, port, close: closeOnce, [Symbol.asyncDispose]: () => closeOnce() };
+}

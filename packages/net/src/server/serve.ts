@@ -1,0 +1,26 @@
+import { awaitValue } from "@pike/core/internal";
+import { asyncBackend } from "../backend/async-backend.js";
+import { handedOver } from "../client/node-streams.js";
+import { wrapStream, type Socket } from "../client/socket.js";
+import type { Server } from "./listen.js";
+import { serveStreams, type ServeOptions } from "./stream-server.js";
+
+/**
+ * Serves one connection, which is closed when the handler has finished, unless it was turned into a Node stream.
+ * `closing` is aborted when the server starts to close: give it as the `signal` of a read that waits between requests.
+ */
+export type ConnectionHandler = (socket: Socket, closing: AbortSignal) => unknown;
+
+/** Listens for TCP or Unix connections. On the sockets, the default `timeout` of each call is `idleTimeout`. */
+export async function serve(options: ServeOptions, handler: ConnectionHandler): Promise<Server> {
+  if (typeof handler !== "function") throw new TypeError("Cannot serve without a handler function");
+  return serveStreams(options, {
+    *handle(stream, server) {
+      stream.idleTimeout = Infinity;
+      const socket = wrapStream(asyncBackend, stream, server.idleTimeout, "server");
+      yield* awaitValue(handler(socket, server.closing));
+      // Through the socket, so as to come after writes that the handler did not wait for.
+      if (!handedOver.has(stream)) yield* awaitValue(socket.close());
+    },
+  });
+}

@@ -1,0 +1,78 @@
+// Turns OpenSSL's verdicts into errors that say what to do.
+import { NetworkError } from "@pike/core";
+import type { X509Certificate } from "node:crypto";
+import type { Fault } from "../backend/types.js";
+import type { Handshake } from "./settings.js";
+
+type Explanation = [code: string, reason: string];
+
+const oneLine = (name: string | undefined): string => (name ?? "").replaceAll("\n", ", ");
+
+export function certificateError({ info, certificateFault }: Handshake, peerName: string | undefined): NetworkError {
+  const { X509Certificate } = process.getBuiltinModule("node:crypto");
+  const chain = info.peerChain.map((der) => new X509Certificate(der));
+  const [code, reason] = explainCertificate(certificateFault!, chain);
+  return new NetworkError(code, `Cannot trust ${peerName ?? "the client"}: ${reason}`, { cause: certificateFault });
+}
+
+function explainCertificate({ code, message }: Fault, chain: X509Certificate[]): Explanation {
+  if (chain.length === 0) return ["CERTIFICATE_MISSING", "it showed no certificate"];
+  const [leaf] = chain;
+  const top = chain.at(-1)!;
+  switch (code) {
+    case "CERT_HAS_EXPIRED": {
+      const { subject, validTo } = chain.find((each) => Date.parse(each.validTo) < Date.now()) ?? leaf;
+      return ["CERTIFICATE_EXPIRED", `the certificate "${oneLine(subject)}" expired on ${validTo}`];
+    }
+    case "CERT_NOT_YET_VALID": {
+      const { subject, validFrom } = chain.find((each) => Date.parse(each.validFrom) > Date.now()) ?? leaf;
+      const reason = `the certificate "${oneLine(subject)}" is not valid until ${validFrom}; check the clock`;
+      return ["CERTIFICATE_NOT_YET_VALID", reason];
+    }
+    case "ERR_TLS_CERT_ALTNAME_INVALID":
+      return ["CERTIFICATE_WRONG_NAME", `its certificate is for ${leaf.subjectAltName ?? oneLine(leaf.subject)}`];
+    case "DEPTH_ZERO_SELF_SIGNED_CERT":
+      return ["CERTIFICATE_SELF_SIGNED", "its certificate is self-signed. To trust it, give it as tls.extraCa"];
+    case "SELF_SIGNED_CERT_IN_CHAIN":
+    case "UNABLE_TO_GET_ISSUER_CERT":
+    case "UNABLE_TO_GET_ISSUER_CERT_LOCALLY":
+    case "UNABLE_TO_VERIFY_LEAF_SIGNATURE":
+      return [
+        "CERTIFICATE_UNKNOWN_ISSUER",
+        `the issuer "${oneLine(top.issuer)}" is unknown. If it is a private CA, or an intermediate that the peer ` +
+          "should have sent, give its certificate as tls.extraCa",
+      ];
+    default:
+      return ["CERTIFICATE_INVALID", `its certificate is invalid: ${message}`];
+  }
+}
+
+const FAILURES: [RegExp, ...Explanation][] = [
+  [
+    /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|HTTP_REQUEST|UNKNOWN_PROTOCOL/,
+    "NOT_TLS",
+    "the peer is not speaking TLS. The port may be a plain one, or one that expects STARTTLS",
+  ],
+  [
+    /PROTOCOL_VERSION|UNSUPPORTED_PROTOCOL|NO_PROTOCOLS_AVAILABLE|VERSION_TOO_LOW/,
+    "TLS_NO_SHARED_VERSION",
+    "the two sides share no TLS version; see tls.minVersion and tls.maxVersion",
+  ],
+  [/NO_SHARED_CIPHER|NO_CIPHERS_AVAILABLE/, "TLS_NO_SHARED_SUITE", "the two sides share no cipher suite"],
+  [/NO_APPLICATION_PROTOCOL/, "TLS_NO_SHARED_ALPN", "the two sides share no application protocol; see tls.alpn"],
+  [/CERTIFICATE_REQUIRED/, "TLS_CERTIFICATE_REQUIRED", "the peer requires a certificate; give tls.cert and tls.key"],
+  [
+    /ALERT_HANDSHAKE_FAILURE/,
+    "TLS_HANDSHAKE_FAILED",
+    "the peer refused the handshake. It may share no cipher suite with us, or require a client certificate",
+  ],
+];
+
+/** A clearer code and message for a failure of TLS itself. Any other fault is returned as it is. */
+export function explainFault(fault: Fault): Fault {
+  if (!/^(ERR_SSL_|EPROTO)/.test(fault.code)) return fault;
+  const text = `${fault.code} ${fault.message.toUpperCase().replaceAll(" ", "_")}`;
+  const known = FAILURES.find(([pattern]) => pattern.test(text));
+  if (known) return { code: known[1], message: known[2] };
+  return { code: "TLS_FAILED", message: /SSL routines:[^:]*:([^:]+)/.exec(fault.message)?.[1] ?? fault.message };
+}

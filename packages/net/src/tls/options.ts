@@ -1,0 +1,56 @@
+/** A version of TLS. */
+export type TlsVersion = "TLSv1" | "TLSv1.1" | "TLSv1.2" | "TLSv1.3";
+
+/** PEM text, or the bytes of a PEM file. */
+export type Pem = string | Uint8Array;
+
+/** TLS settings as plain data. By default the peer's chain and name are verified against Node's roots. */
+export interface TlsOptions {
+  /** The issuers to trust, in place of the default roots. A server that has them requires a client certificate. */
+  ca?: Pem | readonly Pem[];
+  /** Issuers to trust besides the others. A missing intermediate can be supplied here too. */
+  extraCa?: Pem | readonly Pem[];
+  /** Our certificate, followed by its intermediates. */
+  cert?: Pem;
+  /** The private key of `cert`. */
+  key?: Pem;
+  /** Decrypts `key`. */
+  passphrase?: string;
+  /** The name to ask for (SNI) and to verify. Defaults to the host that was connected to. */
+  servername?: string;
+  /** The application protocols to offer, best first. */
+  alpn?: readonly string[];
+  /** Defaults to `"TLSv1.2"`. */
+  minVersion?: TlsVersion;
+  /** Defaults to `"TLSv1.3"`. */
+  maxVersion?: TlsVersion;
+  /** Accepts whatever certificate the peer shows, so that anyone on the path can read and change the traffic. */
+  dangerouslyAcceptAnyCertificate?: boolean;
+}
+
+/** A `Context` from the ssl package. It is known by its shape, so that no other package has to load that one. */
+export interface TlsContext {
+  /** Private to the library. */
+  readonly pikeTlsPlanner: unknown;
+}
+
+/** What every `tls` option takes. */
+export type Tls = TlsOptions | TlsContext;
+
+/** What a handshake settled. */
+export interface TlsInfo {
+  /** The protocol version. */
+  version: TlsVersion;
+  /** The cipher suite's IANA name. */
+  suite: string;
+  /** The application protocol that was agreed, if any. */
+  alpn: string | undefined;
+  /** The name that the client asked for, if any. */
+  servername: string | undefined;
+  /** Whether an earlier session was resumed. */
+  isResumed: boolean;
+  /** Whether the peer showed a certificate that passed verification. */
+  isVerified: boolean;
+  /** The peer's certificates in DER, its own first. */
+  peerChain: Uint8Array[];
+}

@@ -1,0 +1,29 @@
+// The plain data that asks a backend for a handshake, and that reports on it.
+import type { SecureContextOptions } from "node:tls";
+import type { Fault } from "../backend/types.js";
+import type { TlsInfo } from "./options.js";
+
+/** What goes into an OpenSSL context. Those are slow to build, so a backend keeps them by `id`. */
+export interface Credentials {
+  id: number;
+  options: SecureContextOptions;
+  extraCa?: string[];
+}
+
+export interface TlsSettings {
+  role: "client" | "server";
+  credentials: Credentials;
+  /** The name or IP address that a client expects. */
+  peerName?: string;
+  alpn?: readonly string[];
+  asksForCertificate?: boolean;
+  session?: Uint8Array;
+  reportsSessions?: boolean;
+  reportsKeys?: boolean;
+}
+
+/** A backend only reports the verdict on the peer's certificate. The caller's thread acts on it. */
+export interface Handshake {
+  info: TlsInfo;
+  certificateFault: Fault | undefined;
+}
