@@ -12,9 +12,12 @@ export const WORKER_ID = 0;
 
 export interface WorkerData {
   port: MessagePort;
-  /** Element 0 counts the notices posted. The caller's thread sleeps on it. */
+  /** Counts what each side has posted, at {@link NOTICES} and {@link COMMANDS}, for the other to wait on. */
   posted: Int32Array;
 }
+
+export const NOTICES = 0;
+export const COMMANDS = 1;
 
 /** How much a socket may deliver before the caller's thread has to acknowledge it. */
 export const WINDOW_BYTES = 1024 * 1024;

@@ -1,10 +1,11 @@
 // Hosts the blocking backend's sockets. It knows no protocol: commands come in, and notices go out.
-import { workerData } from "node:worker_threads";
-import { isolate, MESSAGE_WEIGHT, postWithBytes, WINDOW_BYTES, WORKER_ID } from "./messages.js";
+import { receiveMessageOnPort, workerData } from "node:worker_threads";
+import { COMMANDS, isolate, MESSAGE_WEIGHT, NOTICES, postWithBytes, WINDOW_BYTES, WORKER_ID } from "./messages.js";
 import type { Command, Notice, WorkerData } from "./messages.js";
 import { NodeDatagramLink } from "./node-datagram-link.js";
 import { NodeLink } from "./node-link.js";
 import { lookupWithSystem } from "./node-lookup.js";
+import { Spinner } from "./spinner.js";
 import { toFault, type DatagramSettings, type Target } from "./types.js";
 
 interface Hosted {
@@ -14,12 +15,24 @@ interface Hosted {
 
 const { port, posted } = workerData as WorkerData;
 const hosted = new Map<number, Hosted>();
+const spinner = new Spinner(0.06);
+let obeyed = 0;
+let isAnswerDue = false;
 
 function post(notice: Notice, bytes?: Uint8Array): void {
   if (bytes) postWithBytes(port, notice, bytes);
   else port.postMessage(notice);
-  Atomics.add(posted, 0, 1);
-  Atomics.notify(posted, 0);
+  Atomics.add(posted, NOTICES, 1);
+  Atomics.notify(posted, NOTICES);
+  if (isAnswerDue) setImmediate(awaitNextCommand);
+  isAnswerDue = false;
+}
+
+/** A caller that has its answer often asks again at once, which is quickest if this thread is still awake. */
+function awaitNextCommand(): void {
+  if (!spinner.sawChange(posted, COMMANDS, obeyed)) return;
+  const received = receiveMessageOnPort(port);
+  if (received) onCommand(received.message);
 }
 
 function forward(id: number, name: string): (...args: unknown[]) => void {
@@ -107,11 +120,15 @@ function obey([id, name, first, second, third]: Command): void {
   link?.[name](first, second, third);
 }
 
-port.on("message", (command: Command) => {
+function onCommand(command: Command): void {
+  obeyed = (obeyed + 1) | 0;
+  isAnswerDue ||= command[1] === "write" || command[1] === "send";
   try {
     obey(command);
   } catch (error) {
     post([command[0], "onFault", toFault(error)]);
   }
-});
+}
+
+port.on("message", onCommand);
 process.on("uncaughtException", (error) => post([WORKER_ID, "onFault", toFault(error)]));

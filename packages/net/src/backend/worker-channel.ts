@@ -1,12 +1,14 @@
 import type { MessagePort, Worker } from "node:worker_threads";
-import { postWithBytes, WORKER_ID, type Command, type Notice, type WorkerData } from "./messages.js";
+import { COMMANDS, NOTICES, postWithBytes, WORKER_ID, type Command, type Notice, type WorkerData } from "./messages.js";
 import { source } from "./sockets.worker.generated.js";
+import { Spinner } from "./spinner.js";
 import { toFault, type Fault } from "./types.js";
 
 // A worker that never started, or was ended from outside, cannot say so. After each silent second it is asked,
 // and ten unanswered questions mean that it is gone.
 const PING_AFTER_MS = 1000;
 const MAX_UNANSWERED_PINGS = 10;
+const SPIN_MS = 0.15;
 
 /** Gets the notices for one id, as calls of the methods that they name. */
 export interface Receiver {
@@ -17,7 +19,8 @@ export interface Receiver {
 export class WorkerChannel {
   isAlive = true;
   readonly #threads = process.getBuiltinModule("node:worker_threads");
-  readonly #posted = new Int32Array(new SharedArrayBuffer(4));
+  readonly #posted = new Int32Array(new SharedArrayBuffer(8));
+  readonly #spinner = new Spinner(SPIN_MS);
   readonly #receivers = new Map<number, Receiver>();
   readonly #port: MessagePort;
   readonly #worker: Worker;
@@ -58,25 +61,27 @@ export class WorkerChannel {
   send(command: Command, bytes?: Uint8Array): void {
     if (bytes) postWithBytes(this.#port, command, bytes);
     else this.#port.postMessage(command);
+    Atomics.add(this.#posted, COMMANDS, 1);
   }
 
   /** Delivers one notice, waiting up to `ms` for it. */
   pump(ms: number): boolean {
-    if (Atomics.load(this.#posted, 0) === this.#delivered && !this.#wait(ms)) return false;
+    if (Atomics.load(this.#posted, NOTICES) === this.#delivered && !this.#wait(ms)) return false;
     this.#deliver();
     return true;
   }
 
   catchUp(): void {
-    const posted = Atomics.load(this.#posted, 0);
+    const posted = Atomics.load(this.#posted, NOTICES);
     while (((posted - this.#delivered) | 0) > 0) this.#deliver();
   }
 
   #wait(ms: number): boolean {
+    if (this.#spinner.sawChange(this.#posted, NOTICES, this.#delivered)) return true;
     const slice = Math.min(ms, PING_AFTER_MS - this.#silentMs);
-    Atomics.wait(this.#posted, 0, this.#delivered, slice);
+    Atomics.wait(this.#posted, NOTICES, this.#delivered, slice);
     // A wake-up can be left over from a notice that was delivered already, so only the count tells.
-    if (Atomics.load(this.#posted, 0) !== this.#delivered) return true;
+    if (Atomics.load(this.#posted, NOTICES) !== this.#delivered) return true;
     this.#silentMs += slice;
     if (this.#silentMs < PING_AFTER_MS) return false;
     this.#silentMs = 0;
