@@ -2,9 +2,20 @@ import fc from "fast-check";
 
 // Property tests are seeded, so that a run can be repeated. `npm run fuzz` sets a time and a fresh seed instead.
 const fuzzSeconds = Number(process.env.PIKE_FUZZ_SECONDS ?? 0);
+const MAX_CPU_SECONDS_FOR_AN_INPUT = 5;
+let start;
+const fuzzing = {
+  numRuns: Number.MAX_SAFE_INTEGER,
+  interruptAfterTimeLimit: fuzzSeconds * 1000,
+  beforeEach: () => void (start = process.cpuUsage()),
+  afterEach() {
+    const seconds = process.cpuUsage(start).user / 1e6;
+    if (seconds > MAX_CPU_SECONDS_FOR_AN_INPUT) throw new Error(`One input took ${seconds} s`);
+  },
+};
 fc.configureGlobal({
   seed: Number(process.env.PIKE_SEED ?? 1),
-  ...(fuzzSeconds > 0 && { numRuns: Number.MAX_SAFE_INTEGER, interruptAfterTimeLimit: fuzzSeconds * 1000 }),
+  ...(fuzzSeconds > 0 && fuzzing),
 });
 
 // A developer's own proxy must not receive the tests' traffic.
