@@ -1,0 +1,208 @@
+import { FormatError, type Mode, type Result, type Sequence } from "@pike/core";
+import { checkLimit } from "@pike/core/internal";
+import { toBytes } from "../bytes.js";
+import { drive, type Codec, type Steps, type Waits } from "./codec.js";
+import { DEFAULT_MAX_OUTPUT_BYTES } from "./decode-rules.js";
+import { Disk } from "./disk.js";
+import { FileReader } from "./file-reader.js";
+import { FileWriter } from "./file-writer.js";
+import { LineReader, type LineOptions } from "./lines.js";
+
+/** What a {@link CompressedFile} needs to know of its format. */
+export interface FileFormat {
+  /** For messages. */
+  name: string;
+  /** The bytes with which a file starts. */
+  magic: readonly number[];
+  /** Makes the codec for writing. */
+  createEncoder(): Codec;
+  /** Makes a codec for reading. */
+  createDecoder(): Codec;
+  /** The limit of a `read` with no length. */
+  maxOutputBytes?: number;
+}
+
+/** A compressed file, open for reading or for writing. Positions count uncompressed bytes. Calls run in order. */
+export class CompressedFile<M extends Mode> {
+  readonly #mode: M;
+  readonly #format: FileFormat;
+  readonly #disk: Disk;
+  readonly #marked = { encoding: "utf-8" };
+  #reader: FileReader | undefined;
+  #writer: FileWriter | undefined;
+  #isClosed = false;
+  #lastCall: Promise<unknown> | undefined;
+
+  /** Users call `open` or `openSync` of a codec's package. */
+  constructor(mode: M, format: FileFormat) {
+    this.#mode = mode;
+    this.#format = format;
+    this.#disk = new Disk(mode);
+  }
+
+  /** Opens a new `file`. A descriptor stays the caller's to close. */
+  static open<M extends Mode, F extends CompressedFile<M>>(
+    file: F & CompressedFile<M>,
+    path: string | URL | number,
+    flags: "r" | "w" | "a",
+  ): Result<M, F> {
+    return file.#run(function* () {
+      yield* file.#open(path, flags);
+      return file as F;
+    });
+  }
+
+  /** Reads `length` bytes, or all the rest. It gives fewer only at the end of the file, and there none. */
+  read(length?: number): Result<M, Uint8Array> {
+    return this.#run(() => {
+      if (length !== undefined) return this.#reading().read(checkCount(length, "length"), Infinity);
+      return this.#reading().read(
+        Infinity,
+        checkLimit(this.#format.maxOutputBytes, "maxOutputBytes", DEFAULT_MAX_OUTPUT_BYTES),
+      );
+    });
+  }
+
+  /** The remaining lines, without their LF or CRLF or a byte-order mark. Leaving the loop does not close the file. */
+  lines(options: LineOptions = {}): Sequence<M, string> {
+    const lines = new LineReader(this.#reading(), this.#marked, options);
+    const checkOpen = (): unknown => this.#reading();
+    function* step(): Waits<IteratorResult<string, undefined>> {
+      checkOpen();
+      const value = lines.nextInHand() ?? (yield* lines.next());
+      return value === null ? { done: true, value: undefined } : { done: false, value };
+    }
+    const next = (): unknown => {
+      try {
+        const value = this.#lastCall || this.#isClosed ? undefined : lines.nextInHand();
+        if (value !== undefined)
+          return this.#mode === "sync" ? { done: false, value } : Promise.resolve({ done: false, value });
+      } catch {
+        // Nothing was consumed, so the full step meets the same error and reports it as the mode requires.
+      }
+      return this.#run(step);
+    };
+    const iterator = { next, [this.#mode === "sync" ? Symbol.iterator : Symbol.asyncIterator]: () => iterator };
+    return iterator as unknown as Sequence<M, string>;
+  }
+
+  /** Whether all has been read. It looks ahead, so `true` also means that every checksum was right. */
+  eof(): Result<M, boolean> {
+    return this.#run(() => isAtEnd(this.#reading()));
+  }
+
+  /** Writes bytes, or text as UTF-8. Once a write has failed, every later call fails too, `close` included. */
+  write(data: Uint8Array | string): Result<M, void> {
+    return this.#run(() => this.#writing().write(toBytes(data)));
+  }
+
+  /** Hands the system enough for a reader to recover all that has been written. */
+  flush(): Result<M, void> {
+    return this.#run(() => this.#writing().flush());
+  }
+
+  /**
+   * Moves to `position` and returns where it got to. A reader stops at the end, and goes back by decompressing again
+   * from the start. A writer goes only forwards, by writing zeros.
+   */
+  seek(position: number): Result<M, number> {
+    return this.#run(() => moveTo(this.#reader ? this.#reading() : this.#writing(), checkCount(position, "position")));
+  }
+
+  /** The position after the calls that have finished. When appending, it counts from where the new data starts. */
+  tell(): number {
+    return (this.#reader ?? this.#writer)?.position ?? 0;
+  }
+
+  /** Finishes and closes the file. What was written is whole only if this succeeds. */
+  close(): Result<M, void> {
+    return this.#run(() => this.#close());
+  }
+
+  /** Calls `close`, for `using`. */
+  [Symbol.dispose](this: CompressedFile<"sync">): void {
+    this.close();
+  }
+
+  /** Calls `close`, for `await using`. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.close();
+  }
+
+  /** Runs steps of the encoder, in order with the writes. If `prepare` throws, the file is unharmed. */
+  protected perform(prepare: () => Steps): Result<M, void> {
+    return this.#run(() => this.#writing().perform(prepare()));
+  }
+
+  #run<T>(start: () => Waits<T>): Result<M, T> {
+    if (this.#mode === "sync") return drive(this.#mode, start());
+    const begin = async (): Promise<T> => await drive("async", start());
+    const call = this.#lastCall ? this.#lastCall.then(begin) : begin();
+    const release = (): void => {
+      if (this.#lastCall === settled) this.#lastCall = undefined;
+    };
+    const settled = call.then(release, release);
+    this.#lastCall = settled;
+    // A promise of the caller's own, so that a failure that nobody awaits is still reported.
+    return call.then() as Result<M, T>;
+  }
+
+  *#open(path: string | URL | number, flags: string): Waits {
+    if (flags !== "r" && flags !== "w" && flags !== "a") {
+      throw new RangeError(`Cannot open a file: the flags must be "r", "w" or "a", got ${String(flags)}`);
+    }
+    // The codec comes first, so that a bad option cannot cost a file its content.
+    if (flags === "r") this.#reader = new FileReader(this.#disk, () => this.#format.createDecoder());
+    else this.#writer = new FileWriter(this.#disk, this.#format.createEncoder());
+    yield* this.#disk.open(path, flags === "a" ? "a+" : flags);
+    try {
+      if (flags === "a" && (yield* this.#disk.hasContent())) yield* this.#checkMagic();
+    } catch (error) {
+      yield* this.#disk.close();
+      throw error;
+    }
+  }
+
+  *#checkMagic(): Waits {
+    const { name, magic } = this.#format;
+    this.#disk.rewind();
+    const head = yield* this.#disk.read(new Uint8Array(magic.length));
+    if (magic.every((byte, i) => head[i] === byte)) return;
+    throw new FormatError("BAD_MAGIC", `Cannot append to the file: it holds no ${name} data`, { offset: 0 });
+  }
+
+  *#close(): Waits {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    try {
+      this.#reader?.close();
+      if (this.#writer) yield* this.#writer.end();
+    } finally {
+      yield* this.#disk.close();
+    }
+  }
+
+  #reading(): FileReader {
+    if (this.#reader && !this.#isClosed) return this.#reader;
+    throw new TypeError(`Cannot read the file: it is ${this.#isClosed ? "closed" : "open for writing"}`);
+  }
+
+  #writing(): FileWriter {
+    if (this.#writer && !this.#isClosed) return this.#writer;
+    throw new TypeError(`Cannot write the file: it is ${this.#isClosed ? "closed" : "open for reading"}`);
+  }
+}
+
+function* isAtEnd(reader: FileReader): Waits<boolean> {
+  return !(yield* reader.fill());
+}
+
+function* moveTo(side: FileReader | FileWriter, position: number): Waits<number> {
+  yield* side.seek(position);
+  return side.position;
+}
+
+function checkCount(value: number, what: string): number {
+  if (Number.isSafeInteger(value) && value >= 0) return value;
+  throw new RangeError(`The ${what} must be a whole number from 0, got ${String(value)}`);
+}

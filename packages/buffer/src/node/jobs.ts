@@ -1,0 +1,88 @@
+import type { Mode } from "@pike/core";
+import type { Steps } from "./codec.js";
+import { Job, leastLoaded, recruit, type Helper, type WorkerLink } from "./worker-pool.js";
+
+/** What passes between threads. */
+export interface Message {
+  /** Moved, not copied, so nothing else may use its buffer. */
+  bytes: Uint8Array;
+}
+
+/** One caller's jobs, spread over worker threads and answered in order. */
+export class JobQueue<Request extends Message, Reply extends Message> {
+  readonly #source: string;
+  readonly #threads: number;
+  readonly #mode: Mode;
+  readonly #jobs: Job[] = [];
+  #helpers: Helper[] = [];
+
+  /** `source` is a script that calls {@link serveJobs}. Workers start on demand, and end after five idle seconds. */
+  constructor(source: string, threads: number, mode: Mode) {
+    this.#source = source;
+    this.#threads = threads;
+    this.#mode = mode;
+  }
+
+  /** Checks the `threads` option, which defaults to 1. */
+  static checkThreads(threads = 1): number {
+    if (Number.isInteger(threads) && threads >= 1 && threads <= 256) return threads;
+    throw new RangeError(`The option threads must be a whole number from 1 to 256, got ${String(threads)}`);
+  }
+
+  /** The number of jobs that have not been taken. */
+  get length(): number {
+    return this.#jobs.length;
+  }
+
+  /** Whether every thread has a job and the next one. */
+  get isFull(): boolean {
+    return this.#jobs.length >= 2 * this.#threads + 1;
+  }
+
+  /** Whether the oldest job is done. */
+  get isReady(): boolean {
+    // In async mode replies come only by the event loop, which so gets a turn whenever the queue fills.
+    if (this.#mode === "sync") this.#jobs[0]?.helper.poll();
+    return this.#jobs[0]?.reply !== undefined;
+  }
+
+  /** Starts a job. */
+  add(request: Request): void {
+    const helpers = (this.#helpers = this.#helpers.filter((helper) => helper.isAlive));
+    if (this.#mode === "sync") for (const helper of helpers) helper.poll();
+    if (helpers.length < this.#threads && helpers.every((helper) => helper.load > 0)) {
+      helpers.push(recruit(this.#source, helpers));
+    }
+    this.#jobs.push(leastLoaded(helpers).submit(request, request.bytes.buffer as ArrayBuffer));
+  }
+
+  /** Waits for the oldest job. It stays in the queue until the wait is over. */
+  *take(): Steps<Reply> {
+    const job = this.#jobs[0];
+    if (this.#mode === "sync") job.helper.block(job);
+    else if (!job.reply) yield job.helper.whenDone(job);
+    this.#jobs.shift();
+    if (job.reply!.error) throw job.reply!.error;
+    return job.reply!.value as Reply;
+  }
+}
+
+/** In a worker: answers the jobs of a {@link JobQueue}. */
+export function serveJobs<Request extends Message>(answer: (request: Request) => Message): void {
+  const { port, signal } = process.getBuiltinModule("node:worker_threads").workerData as WorkerLink;
+  process.on("exit", () => {
+    Atomics.store(signal, 0, -1);
+    Atomics.notify(signal, 0);
+  });
+  port.on("message", (request: Request) => {
+    try {
+      const value = answer(request);
+      // The request's buffer goes back too. A worker makes too little garbage to collect it soon.
+      port.postMessage({ value }, [...new Set([value.bytes.buffer, request.bytes.buffer])] as ArrayBuffer[]);
+    } catch (error) {
+      port.postMessage({ error });
+    }
+    Atomics.store(signal, 0, (Atomics.load(signal, 0) + 1) & 0x3fffffff);
+    Atomics.notify(signal, 0);
+  });
+}

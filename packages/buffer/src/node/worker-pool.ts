@@ -1,0 +1,127 @@
+import { PikeError } from "@pike/core";
+import type { MessagePort, Worker } from "node:worker_threads";
+
+/** No job takes a second on an idle machine. This only catches a worker that died where nothing could report it. */
+const STALL_SECONDS = 60;
+const IDLE_MS = 5000;
+
+export interface WorkerLink {
+  port: MessagePort;
+  /** The worker adds one for each reply, and makes it negative as it exits. */
+  signal: Int32Array;
+}
+
+export interface Reply {
+  value?: unknown;
+  error?: unknown;
+}
+
+export class Job {
+  reply: Reply | undefined;
+  onReply: (() => void) | undefined;
+
+  constructor(readonly helper: Helper) {}
+}
+
+/** A worker thread, which answers jobs in order. It keeps the process alive only while a job of its is awaited. */
+export class Helper {
+  isAlive = true;
+  readonly #worker: Worker;
+  readonly #port: MessagePort;
+  readonly #signal = new Int32Array(new SharedArrayBuffer(4));
+  readonly #jobs: Job[] = [];
+  readonly #idleTimer = setTimeout(() => this.load === 0 && this.#stop("was idle"), IDLE_MS).unref();
+  #awaited = 0;
+
+  constructor(source: string) {
+    const { MessageChannel, Worker } = process.getBuiltinModule("node:worker_threads");
+    const { port1, port2 } = new MessageChannel();
+    const workerData: WorkerLink = { port: port2, signal: this.#signal };
+    try {
+      // Without the parent's flags and NODE_OPTIONS, whose loaders and debuggers may need the thread that is blocked.
+      this.#worker = new Worker(source, { eval: true, execArgv: [], env: {}, workerData, transferList: [port2] });
+    } catch (cause) {
+      clearTimeout(this.#idleTimer);
+      throw new PikeError("WORKER_FAILED", "Cannot start a worker thread", { cause });
+    }
+    this.#worker.on("error", (cause) => this.#stop("failed", cause)).unref();
+    this.#port = port1.on("message", (reply: Reply) => this.#deliver(reply)).on("close", () => this.#stop("exited"));
+    this.#port.unref();
+  }
+
+  get load(): number {
+    return this.#jobs.length;
+  }
+
+  submit(request: unknown, buffer: ArrayBuffer): Job {
+    const job = new Job(this);
+    this.#port.postMessage(request, [buffer]);
+    this.#jobs.push(job);
+    return job;
+  }
+
+  /** Takes the replies that have come, without the event loop. */
+  poll(): void {
+    const { receiveMessageOnPort } = process.getBuiltinModule("node:worker_threads");
+    for (let next; this.load > 0 && (next = receiveMessageOnPort(this.#port));) this.#deliver(next.message as Reply);
+  }
+
+  block(job: Job): void {
+    // Counted in waits, not by the clock, which also runs while the machine sleeps.
+    for (let seconds = 0; ;) {
+      const seen = Atomics.load(this.#signal, 0);
+      this.poll();
+      if (job.reply) return;
+      if (seen < 0) this.#stop("exited");
+      else if (Atomics.wait(this.#signal, 0, seen, 1000) !== "timed-out") seconds = 0;
+      else if (++seconds === STALL_SECONDS) this.#stop(`gave no answer for ${STALL_SECONDS} s`);
+    }
+  }
+
+  whenDone(job: Job): Promise<void> {
+    const earlier = job.onReply;
+    if (this.#awaited++ === 0) this.#port.ref();
+    return new Promise((resolve) => {
+      job.onReply = () => {
+        if (--this.#awaited === 0) this.#port.unref();
+        earlier?.();
+        resolve();
+      };
+    });
+  }
+
+  #deliver(reply: Reply): void {
+    const job = this.#jobs.shift();
+    if (!job) return;
+    job.reply = reply;
+    job.onReply?.();
+    if (this.load === 0 && this.isAlive) this.#idleTimer.refresh();
+  }
+
+  #stop(reason: string, cause?: unknown): void {
+    if (!this.isAlive) return;
+    this.isAlive = false;
+    clearTimeout(this.#idleTimer);
+    while (this.load > 0)
+      this.#deliver({ error: new PikeError("WORKER_FAILED", `A worker thread ${reason}`, { cause }) });
+    this.#port.close();
+    void this.#worker.terminate();
+  }
+}
+
+const pools = new Map<string, Helper[]>();
+
+export const leastLoaded = (helpers: Helper[]): Helper => helpers.reduce((a, b) => (b.load < a.load ? b : a));
+
+/** A worker that runs `source` and is not one of `taken`. Callers share workers once there is one for each core. */
+export function recruit(source: string, taken: Helper[]): Helper {
+  const pool = (pools.get(source) ?? []).filter((helper) => helper.isAlive);
+  pools.set(source, pool);
+  const others = pool.filter((helper) => !taken.includes(helper));
+  if (others.length > 0) {
+    const best = leastLoaded(others);
+    if (best.load === 0 || pool.length >= process.getBuiltinModule("node:os").availableParallelism()) return best;
+  }
+  pool.push(new Helper(source));
+  return pool[pool.length - 1];
+}
