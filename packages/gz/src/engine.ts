@@ -1,0 +1,117 @@
+import { allocate, EMPTY } from "@pike/buffer/internal";
+import type { Steps } from "@pike/buffer/node";
+import { PikeError, type Mode } from "@pike/core";
+import type { Transform } from "node:stream";
+
+export const zlib = (): typeof import("node:zlib") => process.getBuiltinModule("node:zlib");
+
+export const NO_FLUSH = 0;
+export const SYNC_FLUSH = 2;
+export const FINISH = 4;
+
+const FIRST_SLAB_BYTES = 16 * 1024;
+const MAX_SLAB_BYTES = 256 * 1024;
+/** Less input than this is done sooner than the thread pool could be asked. */
+const INLINE_BYTES = 1024;
+/** zlib counts in 32 bits. */
+const MAX_INPUT_BYTES = 1 << 30;
+
+type Write = (
+  flush: number,
+  input: Uint8Array,
+  inputAt: number,
+  inputLength: number,
+  output: Uint8Array,
+  outputAt: number,
+  outputLength: number,
+) => void;
+
+interface Handle {
+  write: Write;
+  writeSync: Write;
+  close(): void;
+  cb: () => void;
+  onerror: (message: string, errno: number, code: string) => void;
+}
+
+/** What zlib or Brotli said of its input. `code` is theirs, such as `Z_BUF_ERROR` for input that ends too soon. */
+export class EngineError extends PikeError {}
+
+/**
+ * Steps the native handle of a node:zlib stream, which is the only way to feed zlib or Brotli without `await`.
+ * This is the one module that knows those streams' private members.
+ */
+export class Engine {
+  /** The input taken so far. A step that fails is not counted. */
+  consumed = 0;
+  readonly #mode: Mode;
+  /** The room left for output, and the input left, after a step. */
+  readonly #state: Uint32Array;
+  #handle: Handle | undefined;
+  #error: EngineError | undefined;
+  #slab = EMPTY;
+  #slabAt = 0;
+  /** While the thread pool works: its input, which nothing else may keep alive, and who waits. */
+  #running: { input: Uint8Array; wake: () => void } | undefined;
+
+  /** Takes over a new `stream`, such as `createBrotliDecompress({ chunkSize: 64 })`. */
+  constructor(stream: Transform, mode: Mode = "sync") {
+    const { _handle: handle, _writeState: state } = stream as { _handle?: Handle; _writeState?: Uint32Array };
+    if (typeof handle?.writeSync !== "function" || !state) {
+      throw new PikeError("UNSUPPORTED_RUNTIME", "Cannot drive this runtime's node:zlib step by step");
+    }
+    // For a destroyed stream, Node answers the end of a native write by calling `cb` and nothing else.
+    stream.destroyed = true;
+    handle.cb = () => this.#running?.wake();
+    handle.onerror = (message, _errno, code) => {
+      this.#error = new EngineError(code, message);
+      this.#running?.wake();
+    };
+    this.#handle = handle;
+    this.#state = state;
+    this.#mode = mode;
+  }
+
+  /**
+   * Yields the output for `input` in pieces of at most 256 KiB, and at most one byte more than `room()`.
+   * It consumes all of `input`, unless the compressed data ends inside it.
+   */
+  *run(input: Uint8Array, flush = NO_FLUSH, room?: () => number): Steps {
+    for (let at = 0; ;) {
+      const handle = this.#handle;
+      if (!handle) throw new TypeError("Cannot go on after close()");
+      if (this.#slabAt === this.#slab.length) this.#newSlab(input.length - at);
+      const inputLength = Math.min(input.length - at, MAX_INPUT_BYTES);
+      const isLast = at + inputLength === input.length;
+      const outputLength = Math.min(this.#slab.length - this.#slabAt, (room?.() ?? Infinity) + 1);
+      const step = [isLast ? flush : NO_FLUSH, input, at, inputLength, this.#slab, this.#slabAt, outputLength] as const;
+      if (this.#mode === "sync" || inputLength < INLINE_BYTES) {
+        handle.writeSync(...step);
+      } else {
+        const isDone = new Promise<void>((wake) => (this.#running = { input, wake }));
+        handle.write(...step);
+        yield isDone;
+        this.#running = undefined;
+      }
+      if (this.#error) throw this.#error;
+      const outputLeft = this.#state[0];
+      const inputLeft = this.#state[1];
+      at += inputLength - inputLeft;
+      this.consumed += inputLength - inputLeft;
+      if (outputLeft < outputLength)
+        yield this.#slab.subarray(this.#slabAt, (this.#slabAt += outputLength - outputLeft));
+      if (outputLeft > 0 && (isLast || inputLeft > 0)) return;
+    }
+  }
+
+  /** Node puts this off by itself while a write is running. */
+  close(): void {
+    this.#handle?.close();
+    this.#handle = undefined;
+  }
+
+  #newSlab(inputLength: number): void {
+    this.#slab = allocate(Math.min(Math.max(FIRST_SLAB_BYTES, 4 * this.#slab.length, inputLength), MAX_SLAB_BYTES));
+    this.#slabAt = 0;
+  }
+}

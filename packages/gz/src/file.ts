@@ -1,0 +1,61 @@
+import { CompressedFile } from "@pike/buffer/node";
+import type { Mode, Result } from "@pike/core";
+import { Decoder } from "./decoder.js";
+import { Encoder } from "./encoder.js";
+import { MAGIC, type Header } from "./header.js";
+import type { CompressOptions, DecompressOptions, Params } from "./options.js";
+
+/** How to read or write a file, which is always in the gzip format. */
+export type FileOptions = Omit<CompressOptions & DecompressOptions, "format" | "dictionary">;
+
+/** A gzip file whose calls return promises. */
+export type File = GzipFile<"async">;
+
+/** A gzip file whose calls block. */
+export type FileSync = GzipFile<"sync">;
+
+/** Opens a gzip file to read, to write, or to append a member. `path` may be a descriptor, which is left open. */
+export function open(
+  path: string | URL | number,
+  flags: "r" | "w" | "a" = "r",
+  options: FileOptions = {},
+): Promise<File> {
+  return CompressedFile.open<"async", File>(new GzipFile("async", options), path, flags);
+}
+
+/** The blocking form of {@link open}. */
+export function openSync(
+  path: string | URL | number,
+  flags: "r" | "w" | "a" = "r",
+  options: FileOptions = {},
+): FileSync {
+  return CompressedFile.open<"sync", FileSync>(new GzipFile("sync", options), path, flags);
+}
+
+/** An open gzip file. */
+export class GzipFile<M extends Mode> extends CompressedFile<M> {
+  readonly #codecs: { encoder?: Encoder; decoder?: Decoder };
+
+  /** @internal */
+  constructor(mode: M, options: FileOptions) {
+    const codecs: { encoder?: Encoder; decoder?: Decoder } = {};
+    super(mode, {
+      name: "gzip",
+      magic: MAGIC,
+      maxOutputBytes: options.maxOutputBytes,
+      createEncoder: () => (codecs.encoder = new Encoder(mode, { ...options, format: "gzip" })),
+      createDecoder: () => (codecs.decoder = new Decoder(mode, { ...options, format: "gzip" })),
+    });
+    this.#codecs = codecs;
+  }
+
+  /** The header of the first member, once anything has been read or `eof` has been asked. */
+  get header(): Header | undefined {
+    return this.#codecs.decoder?.header;
+  }
+
+  /** Changes how later writes are compressed. What `params` leaves out stays as it is. */
+  setParams(params: Params): Result<M, void> {
+    return this.perform(() => this.#codecs.encoder!.setParams(params));
+  }
+}

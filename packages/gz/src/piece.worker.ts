@@ -1,0 +1,4 @@
+import { serveJobs } from "@pike/buffer/node";
+import { deflatePiece } from "./piece.js";
+
+serveJobs(deflatePiece);
