@@ -66,9 +66,6 @@ importers:
 
   packages/charset:
     dependencies:
-      '@pike/buffer':
-        specifier: workspace:*
-        version: link:../buffer
       '@pike/core':
         specifier: workspace:*
         version: link:../core

@@ -1,0 +1,43 @@
+import { CompressedFile } from "@pike/buffer/node";
+import type { Mode } from "@pike/core";
+import { Decoder } from "./decoder.js";
+import { Encoder } from "./encoder.js";
+import { MAGIC } from "./format.js";
+import type { CompressOptions, DecompressOptions } from "./options.js";
+
+/** How to read or write a file. */
+export type FileOptions = CompressOptions & DecompressOptions;
+
+/** A bzip2 file whose calls return promises. */
+export type File = CompressedFile<"async">;
+
+/** A bzip2 file whose calls block. */
+export type FileSync = CompressedFile<"sync">;
+
+/** Opens a bzip2 file to read, to write, or to append a stream. `path` may be a descriptor, which is left open. */
+export function open(
+  path: string | URL | number,
+  flags: "r" | "w" | "a" = "r",
+  options: FileOptions = {},
+): Promise<File> {
+  return CompressedFile.open(createFile("async", options), path, flags);
+}
+
+/** The blocking form of {@link open}. */
+export function openSync(
+  path: string | URL | number,
+  flags: "r" | "w" | "a" = "r",
+  options: FileOptions = {},
+): FileSync {
+  return CompressedFile.open(createFile("sync", options), path, flags);
+}
+
+function createFile<M extends Mode>(mode: M, options: FileOptions): CompressedFile<M> {
+  return new CompressedFile(mode, {
+    name: "bzip2",
+    magic: MAGIC,
+    maxOutputBytes: options.maxOutputBytes,
+    createEncoder: () => new Encoder(mode, options),
+    createDecoder: () => new Decoder(mode, options),
+  });
+}

@@ -1,0 +1,30 @@
+import { BlockReader, type Block, type Damage } from "./block-reader.js";
+import { withKernel } from "./kernel.js";
+
+/** A block with its runs collapsed, and the CRC of its data. */
+export interface PackJob {
+  bytes: Uint8Array;
+  crc: number;
+}
+
+/** Input that may hold a block, from bit `start`. */
+export interface UnpackJob {
+  bytes: Uint8Array;
+  start: number;
+}
+
+export type Unpacked = Block | Damage | { kind: "incomplete"; bytes: Uint8Array };
+
+export function pack(job: PackJob): { bytes: Uint8Array } {
+  return withKernel(({ wasm, bytes, packed, output }) => {
+    bytes.set(job.bytes, packed);
+    return { bytes: bytes.slice(output, output + wasm.encodeBlock(job.bytes.length, job.crc)) };
+  });
+}
+
+export function unpack({ bytes, start }: UnpackJob): Unpacked {
+  const reader = new BlockReader();
+  const outcome = reader.read(bytes, start);
+  reader.close();
+  return outcome ?? { kind: "incomplete", bytes };
+}

@@ -1,0 +1,4 @@
+import { serveJobs } from "@pike/buffer/node";
+import { pack, unpack, type PackJob, type UnpackJob } from "./jobs.js";
+
+serveJobs((job: PackJob | UnpackJob) => ("crc" in job ? pack(job) : unpack(job)));

@@ -1,0 +1,35 @@
+import { toBytes } from "@pike/buffer";
+import { checkBytes, plainView } from "@pike/buffer/internal";
+import { runCodec } from "@pike/buffer/node";
+import type { CallOptions } from "@pike/core";
+import { Decoder } from "./decoder.js";
+import { Encoder } from "./encoder.js";
+import type { CompressOptions, DecompressOptions } from "./options.js";
+
+/** Compresses bytes, or text as UTF-8, off the event loop. Leave `data` unchanged until the promise settles. */
+export async function compress(
+  data: Uint8Array | string,
+  options: CompressOptions & Pick<CallOptions, "signal"> = {},
+): Promise<Uint8Array> {
+  return runCodec("async", toBytes(data), new Encoder("async", options), options.signal);
+}
+
+/** The blocking form of {@link compress}. */
+export function compressSync(data: Uint8Array | string, options: CompressOptions = {}): Uint8Array {
+  return runCodec("sync", toBytes(data), new Encoder("sync", options));
+}
+
+/** Decompresses bzip2, with all its streams, off the event loop. */
+export async function decompress(
+  bytes: Uint8Array,
+  options: DecompressOptions & Pick<CallOptions, "signal"> = {},
+): Promise<Uint8Array> {
+  checkBytes(bytes);
+  return runCodec("async", plainView(bytes), new Decoder("async", options, true), options.signal);
+}
+
+/** The blocking form of {@link decompress}. */
+export function decompressSync(bytes: Uint8Array, options: DecompressOptions = {}): Uint8Array {
+  checkBytes(bytes);
+  return runCodec("sync", plainView(bytes), new Decoder("sync", options, true));
+}

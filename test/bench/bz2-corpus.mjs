@@ -1,0 +1,52 @@
+// The inputs and the memory measurement that the bz2 and gz benchmarks share.
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { scratchFolder } from "../support/process.mjs";
+import { peakMemoryOf, timeOf } from "./harness/bench.mjs";
+
+const SIZE = 7_190_000;
+const textPath = createRequire(import.meta.url).resolve("typescript");
+
+export const corpusNote = `Each input is 7.2 MB: the text is the source of the TypeScript compiler, the binary is from the middle of
+the \`node\` executable, and the repetitive one is 10 kB of the text over and over.`;
+
+/** `{ name, data, path }` for each kind of input. */
+export function loadCorpus(bench) {
+  const folder = scratchFolder("corpus");
+  bench.use({ stop: folder.remove });
+  const text = readFileSync(textPath).subarray(0, SIZE);
+  const binary = readFileSync(process.execPath).subarray(20e6, 20e6 + SIZE);
+  const repetitive = Buffer.alloc(SIZE, text.subarray(1e6, 1e6 + 10_007));
+  return Object.entries({ text, binary, repetitive }).map(([name, data]) => {
+    const path = join(folder.path, name);
+    writeFileSync(path, data);
+    return { name, data, path };
+  });
+}
+
+/** A contender that gives the MB/s of one run of `job` over an input of the corpus. */
+export const speedOf = (job) => async () => SIZE / 1000 / (await timeOf(job));
+
+/** The same for a command, whose output is thrown away. */
+export const speedOfCommand = (command, ...args) =>
+  speedOf(() => {
+    if (spawnSync(command, args, { stdio: "ignore" }).status !== 0) throw new Error(`${command} failed`);
+  });
+
+/** The peak memory of a process that sends 1 GB of text through a compressing and then a decompressing stream. */
+export const memoryForGigabyte = (name, threads) =>
+  peakMemoryOf(`
+    import { createCompressStream, createDecompressStream } from "${name}";
+    import { createReadStream } from "node:fs";
+    import { pipeline } from "node:stream/promises";
+    async function* source() {
+      for (let i = 0; i < 125; i++) yield* createReadStream(${JSON.stringify(textPath)}, { end: 8e6 - 1 });
+    }
+    let total = 0;
+    const options = { threads: ${threads} };
+    await pipeline(source, createCompressStream(options), createDecompressStream(options), async (chunks) => {
+      for await (const chunk of chunks) total += chunk.length;
+    });
+    if (total !== 1e9) throw new Error("Got " + total + " bytes");`);

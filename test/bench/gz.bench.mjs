@@ -1,0 +1,71 @@
+import { compress, compressSync, decompress, decompressSync } from "@pike/gz";
+import { promisify } from "node:util";
+import { gunzip, gunzipSync, gzip, gzipSync } from "node:zlib";
+import { corpusNote, loadCorpus, memoryForGigabyte, speedOf } from "./bz2-corpus.mjs";
+import { rate } from "./harness/bench.mjs";
+
+export const method = `${corpusNote} All is at level 6, and "level with node:zlib" is taken as 0.95×. The memory is the peak of a
+process that compresses 1 GB of text and decompresses it again, in one pipeline.`;
+
+export default async function (bench) {
+  const compare = (title, ours, theirs, target) =>
+    bench.compare(title, {
+      unit: "MB/s",
+      ours: speedOf(ours),
+      rivals: { "node:zlib": speedOf(theirs) },
+      target,
+      rounds: 7,
+    });
+  const corpus = loadCorpus(bench);
+  for (const { name, data } of corpus) {
+    const packed = gzipSync(data);
+    await compare(
+      `Unpack ${name}`,
+      () => decompressSync(packed),
+      () => gunzipSync(packed),
+      0.95,
+    );
+    await compare(
+      `Pack ${name}, 1 thread`,
+      () => compressSync(data),
+      () => gzipSync(data),
+      0.95,
+    );
+    await compare(
+      `Pack ${name}, 2 threads`,
+      () => compressSync(data, { threads: 2 }),
+      () => gzipSync(data),
+      1.6,
+    );
+  }
+  const { data } = corpus[0];
+  const packed = gzipSync(data);
+  await compare(
+    "Unpack text, async",
+    () => decompress(packed),
+    () => promisify(gunzip)(packed),
+    0.95,
+  );
+  await compare(
+    "Pack text, 1 thread, async",
+    () => compress(data),
+    () => promisify(gzip)(data),
+    0.95,
+  );
+  await compare(
+    "Pack text, 2 threads, async",
+    () => compress(data, { threads: 2 }),
+    () => promisify(gzip)(data),
+    1.6,
+  );
+  const small = gzipSync(data.subarray(1e6, 1e6 + 10_000));
+  await bench.compare("Unpack 10 kB of text", {
+    unit: "calls/s",
+    ours: rate(() => decompressSync(small)),
+    rivals: { "node:zlib": rate(() => gunzipSync(small)) },
+  });
+  for (const threads of [1, 2]) {
+    const title = `Memory for a 1 GB stream, ${threads} thread${threads > 1 ? "s" : ""}`;
+    await bench.figure(title, { unit: "MB", measure: () => memoryForGigabyte("@pike/gz", threads), under: 150 });
+  }
+}
