@@ -1,0 +1,33 @@
+// Writes the format that src/tables/unpack.ts reads and describes.
+const [SKIP, RUN, REMOVE, FIRST_DELTA] = [0, 1, 2, 3];
+
+function digits(number) {
+  let text = String.fromCharCode(0x5d + (number % 34));
+  for (let rest = Math.floor(number / 34); rest > 0; rest = Math.floor(rest / 57)) {
+    text = String.fromCharCode(0x23 + (rest % 57)) + text;
+  }
+  return text;
+}
+
+/** The changes that turn the map `base` into `map`. */
+export function pack(map, base = new Map()) {
+  const keys = [...new Set([...map.keys(), ...base.keys()])].filter((key) => map.get(key) !== base.get(key));
+  keys.sort((a, b) => a - b);
+  const numbers = [];
+  let [next, previous] = [0, 0];
+  for (let i = 0; i < keys.length;) {
+    if (keys[i] !== next) numbers.push(SKIP, keys[i] - next);
+    next = keys[i];
+    let run = 0;
+    while (keys[i + run] === next + run && map.get(next + run) === previous + run + 1) run++;
+    const count = run > 2 ? run : 1;
+    const delta = map.get(next) - previous;
+    if (run > 2) numbers.push(RUN, run);
+    else if (map.has(next)) numbers.push(FIRST_DELTA + (delta < 0 ? -2 * delta - 1 : 2 * delta));
+    else numbers.push(REMOVE);
+    previous = map.get(next + count - 1) ?? previous;
+    next += count;
+    i += count;
+  }
+  return numbers.map(digits).join("");
+}

@@ -1,0 +1,13 @@
+export { sniffBom } from "./bom.js";
+export type { Bom } from "./bom.js";
+export type { ByteSink, Codec, CodecDecoder, CodecEncoder, TextSink } from "./codec.js";
+export { decode, decoder } from "./decoder.js";
+export type { Decoder } from "./decoder.js";
+export { encode, encoder } from "./encoder.js";
+export type { Encoder } from "./encoder.js";
+export { DecodeError, EncodeError } from "./errors.js";
+export type { CharsetInfo } from "./names.js";
+export { normalize } from "./normalize.js";
+export type { DecodeOptions, EncodeOptions, NameOptions } from "./options.js";
+export { fromMib, isSupported, listCharsets, register } from "./registry.js";
+export { createWebDecodeStream, createWebEncodeStream } from "./web-streams.js";

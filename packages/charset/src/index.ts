@@ -1,0 +1,2 @@
+export * from "./browser.js";
+export { createDecodeStream, createEncodeStream } from "./node-streams.js";

@@ -1,0 +1,45 @@
+import { decode, type DecodeOptions, encode, type EncodeOptions } from "@pike/charset";
+
+export const bytes = (hex: string) => new Uint8Array(Buffer.from(hex.replaceAll(" ", ""), "hex"));
+export const latin1 = (text: string) => new Uint8Array(Buffer.from(text, "latin1"));
+export const hex = (data: Uint8Array) => Buffer.from(data).toString("hex");
+export const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+
+/** The text, or undefined if any of the input is bad. Faster than catching an error. */
+export function tryDecode(input: Uint8Array | number[], charset: string, options?: DecodeOptions) {
+  let isBad = false;
+  const onInvalid = () => ((isBad = true), "");
+  const text = decode(Uint8Array.from(input), charset, { ...options, onInvalid });
+  return isBad ? undefined : text;
+}
+
+/** The bytes in hex, or undefined if the charset lacks any of the text. */
+export function tryEncode(text: string, charset: string, options?: EncodeOptions) {
+  let isBad = false;
+  const onUnmappable = () => ((isBad = true), "");
+  const output = encode(text, charset, { ...options, onUnmappable });
+  return isBad ? undefined : hex(output);
+}
+
+/** Every character below U+10000, or with `planes` in that many planes. */
+export function allCharacters(planes = 1) {
+  return range(0, planes * 0x10000 - 1)
+    .filter((codePoint) => codePoint < 0xd800 || codePoint > 0xdfff)
+    .map((codePoint) => String.fromCodePoint(codePoint));
+}
+
+/** Those of `characters` that the charset has. */
+export function repertoireOf(charset: string, characters: string[], options?: EncodeOptions) {
+  const missing = new Set<string>();
+  encode(characters.join(""), charset, { ...options, onUnmappable: (character) => (missing.add(character), "") });
+  return characters.filter((character) => !missing.has(character));
+}
+
+export function thrownBy(action: () => unknown): unknown {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("Nothing was thrown");
+}

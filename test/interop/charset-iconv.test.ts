@@ -1,0 +1,128 @@
+import { decode, encode, listCharsets } from "@pike/charset";
+import { describe, expect, test } from "vitest";
+import { allCharacters, hex, range, repertoireOf, tryDecode, tryEncode } from "../../packages/charset/test/support.js";
+import { lacks } from "../support/needs.mjs";
+import { run } from "../support/process.mjs";
+
+const iconv = async (from: string, to: string, input: Uint8Array | string) =>
+  (await run("iconv", ["-c", "-f", from, "-t", to], { input, check: false })).bytes;
+const toText = (bytes: Uint8Array) => Buffer.from(bytes).toString();
+
+const MULTI_BYTE = [
+  "shift_jis",
+  "windows-31j",
+  "euc-jp",
+  "euc-jisx0213",
+  "euc-kr",
+  "cp949",
+  "gb2312",
+  "gbk",
+  "gb18030",
+  "big5",
+  "big5-hkscs",
+];
+const WITH_DIACRITICS = ["t.61-8bit", "iso_6937", "ansi_x3.110-1983", "iso-ir-90"];
+const STATEFUL = ["iso-2022-jp", "iso-2022-jp-2", "iso-2022-jp-3", "iso-2022-kr", "iso-2022-cn", "iso-2022-cn-ext"];
+const UNICODE = [
+  "utf-8",
+  "utf-16be",
+  "utf-16le",
+  "utf-32be",
+  "utf-32le",
+  "ucs-2be",
+  "ucs-2le",
+  "ucs-4",
+  "utf-7",
+  "utf-7-imap",
+];
+
+/** Where we depart from glibc on purpose, as codes or characters in hex. */
+const DIFFERENCES: Record<string, string> = {
+  // glibc has six characters outside the private-use area that GB 18030-2022 leaves in it, and lacks 18 that it swapped.
+  gb18030:
+    "fe51 fe52 fe53 fe6c fe76 fe91 U+e78d U+e78e U+e78f U+e790 U+e791 U+e792 U+e793 U+e794 U+e795 U+e796 U+e816 " +
+    "U+e817 U+e818 U+e81e U+e826 U+e82b U+e82c U+e831 U+e832 U+e83b U+e843 U+e854 U+e855 U+e864 U+20087 U+20089 " +
+    "U+200cc U+215d7 U+2298f U+241fe",
+  // Here glibc's converter departs from its own charmap.
+  "iso-ir-90": "7e U+23 U+7e U+a4 U+af U+203e",
+};
+/** ISO 5428's prefix diacritics, which glibc takes for characters, and Apple's current tables. */
+const SINGLE_BYTE_DIFFERENCES = { "iso_5428:1980": "21 22 23 24 25 26 27", "mac-cyrillic": "ff", macintosh: "c6 f0" };
+
+const characters = allCharacters(3).filter((character) => character !== "\n");
+const label = (character: string) => character.codePointAt(0)!.toString(16);
+
+/** The codes that glibc decodes differently. A line feed follows each, so that one run does them all. */
+async function wrongCodes(charset: string, glibcName: string, codes: number[][]) {
+  const output = await iconv(glibcName, "UTF-8", Uint8Array.from(codes.flatMap((code) => [...code, 0x0a])));
+  const lines = toText(output).split("\n");
+  return codes.filter((code, i) => tryDecode(code, charset) !== lines[i]).map((code) => hex(Uint8Array.from(code)));
+}
+
+describe.skipIf(lacks("iconv", "libc-bin"))("against glibc's iconv", () => {
+  test("every single-byte table that it has", async () => {
+    const known = new Set((await run("iconv", ["-l"])).stdout.toLowerCase().split(/\/*\s+/));
+    const differences: Record<string, string> = {};
+    let count = 0;
+    for (const { name, aliases } of listCharsets()) {
+      const glibcName = [name, ...aliases].find((alias) => known.has(alias));
+      if (!glibcName || /^(utf|ucs|iso-2022)/.test(name) || [...MULTI_BYTE, ...WITH_DIACRITICS].includes(name))
+        continue;
+      // A separator keeps glibc from composing neighbours. No other byte may have its character.
+      const ours = range(0, 255).map((byte) => tryDecode([byte], name));
+      const separator = ours.findIndex((text) => text && ours.indexOf(text) === ours.lastIndexOf(text));
+      const bytes = range(0, 255).filter((byte) => byte !== separator);
+      const output = await iconv(glibcName, "UTF-8", Uint8Array.from(bytes.flatMap((byte) => [byte, separator])));
+      const texts = toText(output).split(ours[separator]!);
+      const wrong = bytes.filter((byte, i) => (ours[byte] ?? "") !== texts[i]);
+      if (wrong.length > 0) differences[name] = wrong.map((byte) => byte.toString(16)).join(" ");
+      count++;
+    }
+    expect(count).toBeGreaterThan(170);
+    expect(differences).toEqual(SINGLE_BYTE_DIFFERENCES);
+  });
+
+  test.each([...MULTI_BYTE, ...WITH_DIACRITICS])("%s, in both directions", async (charset) => {
+    const leads = range(0x80, 0xff).filter((byte) => tryDecode([byte], charset) === undefined);
+    const codes = [
+      ...range(0, 255).map((byte) => [byte]),
+      ...leads.flatMap((lead) => range(0x20, 0xff).map((trail) => [lead, trail])),
+    ];
+    const assigned = codes.filter((code) => code[0] !== 0x0a && tryDecode(code, charset) !== undefined);
+    const wrong = await wrongCodes(charset, charset, assigned);
+
+    // Whatever glibc writes and reads back, we write in the same way.
+    const written = Buffer.from(await iconv("UTF-8", charset, characters.join("\n")));
+    const readBack = toText(await iconv(charset, "UTF-8", written)).split("\n");
+    const theirs = written.toString("latin1").split("\n");
+    const ours = Buffer.from(encode(characters.join("\n"), charset, { replacement: "" }))
+      .toString("latin1")
+      .split("\n");
+    const isWrong = (character: string, i: number) =>
+      ours[i] !== theirs[i] && (ours[i] !== "" || readBack[i] === character);
+    expect([...wrong, ...characters.filter(isWrong).map((character) => `U+${label(character)}`)]).toEqual(
+      DIFFERENCES[charset]?.split(" ") ?? [],
+    );
+  });
+
+  test.each(STATEFUL)("%s: each reads what the other writes", async (charset) => {
+    // glibc refuses DEL in ISO-2022-CN.
+    const own = repertoireOf(charset, characters).filter((character) => character !== "\x7f");
+    const lines = range(0, Math.floor(own.length / 30)).map((line) => own.slice(30 * line, 30 * line + 30).join(""));
+    const text = lines.join("a\n");
+    const readByGlibc = new Set(toText(await iconv(charset, "UTF-8", encode(text, charset))));
+    expect(own.filter((character) => !readByGlibc.has(character)).map(label)).toEqual([]);
+    // A line for each character, since glibc's ISO-2022-CN can change sets within a line without saying so. Its -EXT
+    // prefers planes of CNS 11643 that we lack, so it gets only GB 2312.
+    const sample = own.filter((character) => !charset.endsWith("-ext") || tryEncode(character, "gb2312"));
+    const written = await iconv("UTF-8", charset, sample.join("\n"));
+    expect(decode(written, charset) === toText(await iconv(charset, "UTF-8", written))).toBe(true);
+  });
+
+  test.each(UNICODE)("%s gives the same bytes", async (charset) => {
+    const text = `a+b-&é-é+éa é.${repertoireOf(charset, allCharacters(2)).join("")}`;
+    const theirs = await iconv("UTF-8", charset, text);
+    expect(Buffer.compare(encode(text, charset), theirs)).toBe(0);
+    expect(decode(theirs, charset) === text).toBe(true);
+  });
+});
