@@ -11,6 +11,6 @@ export type { Datagram, GenericUdpSocket, UdpOptions, UdpSocket, UdpSocketSync }
 export type { CloseOptions, ListenOptions, Server } from "./server/listen.js";
 export { serve, type ConnectionHandler } from "./server/serve.js";
 export type { ServeOptions } from "./server/stream-server.js";
-export type { Pem, Tls, TlsContext, TlsInfo, TlsOptions, TlsVersion } from "./tls/options.js";
+export type { Pem, Tls, TlsContext, TlsEnding, TlsInfo, TlsOptions, TlsVersion } from "./tls/options.js";
 export { formatIp, formatIpv6, normalizeIpv6, parseIp, parseIpv6, type Ipv6Format } from "./wire/ip.js";
 export type { Reply } from "./wire/reply.js";

@@ -23,8 +23,19 @@ export { listenDatagrams } from "./server/datagram-server.js";
 export { DEFAULT_CLOSE_TIMEOUT, listen, serverHandle } from "./server/listen.js";
 export { reportError } from "./server/report-error.js";
 export { checkServerTls, serveStreams, type StreamProtocol, type StreamServer } from "./server/stream-server.js";
-export { certificateError } from "./tls/explain.js";
-export { createCredentials, planTls, tlsIdentity, type TlsPlan, type TlsPlanner, type TlsRequest } from "./tls/plan.js";
+export { certificateError, explainCertificate } from "./tls/explain.js";
+export { formatPem, parsePem, pemText, type PemBlock } from "./tls/pem.js";
+export { defaultRoots } from "./tls/secure-context.js";
+export {
+  checkAlpn,
+  checkVersions,
+  createCredentials,
+  planTls,
+  tlsIdentity,
+  type TlsPlan,
+  type TlsPlanner,
+  type TlsRequest,
+} from "./tls/plan.js";
 export type { Credentials, Handshake, TlsSettings } from "./tls/settings.js";
 export { createTrace } from "./trace.js";
 export { checkHost, checkPort, formatAddress, ipFamily, isLoopback, parseAddress } from "./wire/address.js";

@@ -53,6 +53,15 @@ describe.skipIf(lacks("openssl", "openssl"))("TLS", () => {
       }
     });
 
+    test("PEM as Windows saves it loads, and an empty ca trusts nobody", async () => {
+      const { address } = await scriptedPeer(secureEcho, identity);
+      const ca = Buffer.from(`\ufeffnotes\n${identity.cert}`.replaceAll("\n", "\r\n"), "utf16le");
+      expect((await connect({ ...address, tls: { ca } })).tls.isVerified).toBe(true);
+      expect(await failureOf(() => connect({ ...address, tls: { ca: [] } }))).toMatchObject({
+        code: "CERTIFICATE_SELF_SIGNED",
+      });
+    });
+
     test("upgrades in place", async () => {
       const socket = await connect((await scriptedPeer(secureEcho, { ...identity, goAhead: "go\n" })).address);
       await socket.writeLine("STARTTLS");

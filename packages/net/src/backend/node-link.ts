@@ -1,6 +1,8 @@
 import { Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { describeHandshake, wrapInTls } from "../tls/node-tls.js";
+import { watchEnding } from "../tls/ending.js";
+import { wrapInTls } from "../tls/node-tls.js";
+import type { TlsEnding } from "../tls/options.js";
 import type { TlsSettings } from "../tls/settings.js";
 import { toFault, type Address, type Link, type LinkEvents, type Target } from "./types.js";
 
@@ -16,6 +18,7 @@ export class NodeLink implements Link {
   #socket: Duplex;
   #events: LinkEvents | undefined;
   #unlisten: () => void = ignore;
+  #ending: TlsEnding | undefined;
 
   /** `keep` copies bytes out of the read buffer that all sockets share, which spares Node's stream machinery. */
   static connect(target: Target, events: LinkEvents, keep: (borrowed: Uint8Array) => Uint8Array): NodeLink {
@@ -68,13 +71,13 @@ export class NodeLink implements Link {
     this.#unlisten();
     if (head.length > 0) plain.unshift(head);
     try {
-      const secure = wrapInTls(plain, settings);
+      const secure = wrapInTls(plain, settings, (handshake) => this.#events?.onSecure(handshake));
       this.#socket = secure;
       this.#listen(secure);
-      secure.once(settings.role === "client" ? "secureConnect" : "secure", () => {
-        this.#events?.onSecure(describeHandshake(secure, settings));
-      });
-      if (settings.reportsSessions) secure.on("session", (session) => this.#events?.onTlsSession(session));
+      watchEnding(secure, plain, (ending) => (this.#ending = ending));
+      // A ticket may follow the last data, and is still worth having while the socket closes.
+      const events = this.#events;
+      if (settings.reportsSessions) secure.on("session", (session) => events?.onTlsSession(session));
       if (settings.reportsKeys) secure.on("keylog", (line) => this.#events?.onTlsKeys(line.toString()));
     } catch (error) {
       this.#fail({ code: "BAD_TLS_OPTIONS", message: toFault(error).message });
@@ -113,7 +116,7 @@ export class NodeLink implements Link {
 
   #listen(socket: Duplex): void {
     const onData = (bytes: Uint8Array): void => this.#events?.onData(bytes);
-    const onEnd = (): void => this.#events?.onEnd();
+    const onEnd = (): void => this.#events?.onEnd(this.#ending);
     const onClose = (): void => {
       if (socket.readableEnded && socket.writableFinished) return;
       this.#fail({ code: "CONNECTION_CLOSED", message: "the connection was closed" });

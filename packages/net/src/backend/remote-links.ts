@@ -1,4 +1,5 @@
 // Stand-ins, on the caller's thread, for the links that the worker hosts.
+import type { TlsEnding } from "../tls/options.js";
 import type { Handshake, TlsSettings } from "../tls/settings.js";
 import { isolate, MESSAGE_WEIGHT, WINDOW_BYTES } from "./messages.js";
 import { refuseOwnServer } from "./own-servers.js";
@@ -103,8 +104,8 @@ export class RemoteLink implements Link, LinkEvents {
     this.#events.onTlsKeys(line);
   }
 
-  onEnd(): void {
-    this.#events.onEnd();
+  onEnd(ending?: TlsEnding): void {
+    this.#events.onEnd(ending);
   }
 
   onFault(fault: Fault): void {

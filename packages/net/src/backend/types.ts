@@ -1,5 +1,6 @@
 import type { Mode, Op } from "@pike/core";
 import type { Driver } from "@pike/core/internal";
+import type { TlsEnding } from "../tls/options.js";
 import type { Handshake, TlsSettings } from "../tls/settings.js";
 
 /** One end of a connection. For a Unix socket, `host` is the path and `port` is 0. */
@@ -48,7 +49,8 @@ export interface LinkEvents {
   onSecure(handshake: Handshake): void;
   onTlsSession(session: Uint8Array): void;
   onTlsKeys(line: string): void;
-  onEnd(): void;
+  /** `ending` is given on a TLS link. */
+  onEnd(ending?: TlsEnding): void;
   /** The link is gone. */
   onFault(fault: Fault): void;
 }

@@ -3,10 +3,10 @@ import { EMPTY, plainView } from "@pike/buffer/internal";
 import { LimitError, NetworkError, type Op } from "@pike/core";
 import { Condition, enterPhase, timeoutError, waitUntil } from "@pike/core/internal";
 import type { Address, Backend, Fault, Link, LinkEvents } from "../backend/types.js";
-import { explainFault } from "../tls/explain.js";
-import type { Tls, TlsInfo } from "../tls/options.js";
+import { explainCut, explainFault } from "../tls/explain.js";
+import type { Tls, TlsEnding, TlsInfo } from "../tls/options.js";
 import { planTls, type TlsPlan, type TlsRequest } from "../tls/plan.js";
-import type { Handshake } from "../tls/settings.js";
+import type { Handshake, TlsSettings } from "../tls/settings.js";
 import { formatAddress, isLoopback } from "../wire/address.js";
 
 export const DEFAULT_MAX_LINE_BYTES = 64 * 1024;
@@ -40,6 +40,7 @@ export class Stream implements LinkEvents {
   #fault: Fault | undefined;
   #failure: { error: unknown } | undefined;
   #plan: TlsPlan | undefined;
+  #hasHeardSecurely = false;
   #sentBytes = 0;
   #flushMark = 0;
   #flushedBytes = 0;
@@ -181,6 +182,7 @@ export class Stream implements LinkEvents {
     try {
       const { role = "client", host = this.hostName, port = this.remote.port, alpn } = request;
       const plan = planTls(tls, { role, host, port, alpn });
+      const settings = plan.settingsFor ? yield* this.#settingsForHello(plan) : plan.settings;
       this.#throwIfClosed("start TLS with");
       this.#state = "holding";
       this.link.hold();
@@ -191,10 +193,12 @@ export class Stream implements LinkEvents {
       this.#plan = plan;
       this.#state = "handshaking";
       this.#isPaused = false;
-      this.link.startTls(plan.settings, head);
+      this.#hasHeardSecurely = false;
+      this.link.startTls(settings, head);
       if (this.#hasPeerEnded) this.onEnd();
       yield* this.waitForOpen("start TLS with");
     } catch (error) {
+      this.#plan?.onFailure?.();
       this.destroy(error);
       throw error;
     }
@@ -248,6 +252,7 @@ export class Stream implements LinkEvents {
   onData(bytes: Uint8Array): void {
     if (this.#state === "handshaking") return this.destroy(this.#cleartextError());
     if (bytes.length === 0) return;
+    this.#hasHeardSecurely = true;
     this.#chunks.push(plainView(bytes));
     this.#chunkBytes += bytes.length;
     if (!this.#isPaused && (this.#chunkBytes >= PAUSE_FROM_BYTES || this.#chunks.length >= PAUSE_FROM_CHUNKS)) {
@@ -283,21 +288,40 @@ export class Stream implements LinkEvents {
   }
 
   onTlsKeys(line: string): void {
-    this.#plan?.onKeys?.(line);
+    try {
+      this.#plan?.onKeys?.(line);
+    } catch (error) {
+      this.destroy(error);
+    }
   }
 
-  onEnd(): void {
+  onEnd(ending?: TlsEnding): void {
     if (this.#state === "handshaking") {
       this.link.destroy();
       return this.onFault({ code: "CONNECTION_CLOSED", message: "it closed the connection during the handshake" });
+    }
+    if (this.tls) this.tls.ending = ending;
+    const fault = ending === "cut" && this.tls && explainCut(this.#plan!, this.tls, this.#hasHeardSecurely);
+    if (fault) {
+      this.link.destroy();
+      return this.onFault(fault);
     }
     this.#hasPeerEnded = true;
     this.changed.notify();
   }
 
   onFault(fault: Fault): void {
+    if (this.tls) this.tls.ending ??= "cut";
     this.#fault ??= fault;
     this.changed.notify();
+  }
+
+  *#settingsForHello(plan: TlsPlan): Op<TlsSettings> {
+    for (;;) {
+      const settings = plan.settingsFor!(this.input.peek());
+      if (settings) return settings;
+      yield* this.fillOrFail("a TLS hello");
+    }
   }
 
   #resume(): void {

@@ -5,7 +5,7 @@ import { createServer, type Socket as NodeSocket } from "node:net";
 import { asyncBackend } from "../backend/async-backend.js";
 import { adoptNodeStream, handedOver } from "../client/node-streams.js";
 import type { Stream } from "../client/stream.js";
-import { secureContextOf } from "../tls/node-tls.js";
+import { secureContextOf } from "../tls/secure-context.js";
 import type { Tls } from "../tls/options.js";
 import { planTls } from "../tls/plan.js";
 import { DEFAULT_CLOSE_TIMEOUT, listen, serverHandle } from "./listen.js";

@@ -2,6 +2,8 @@
 import { NetworkError } from "@pike/core";
 import type { X509Certificate } from "node:crypto";
 import type { Fault } from "../backend/types.js";
+import type { TlsInfo } from "./options.js";
+import type { TlsPlan } from "./plan.js";
 import type { Handshake } from "./settings.js";
 
 type Explanation = [code: string, reason: string];
@@ -15,7 +17,7 @@ export function certificateError({ info, certificateFault }: Handshake, peerName
   return new NetworkError(code, `Cannot trust ${peerName ?? "the client"}: ${reason}`, { cause: certificateFault });
 }
 
-function explainCertificate({ code, message }: Fault, chain: X509Certificate[]): Explanation {
+export function explainCertificate({ code, message }: Fault, chain: X509Certificate[]): Explanation {
   if (chain.length === 0) return ["CERTIFICATE_MISSING", "it showed no certificate"];
   const [leaf] = chain;
   const top = chain.at(-1)!;
@@ -42,14 +44,18 @@ function explainCertificate({ code, message }: Fault, chain: X509Certificate[]):
         `the issuer "${oneLine(top.issuer)}" is unknown. If it is a private CA, or an intermediate that the peer ` +
           "should have sent, give its certificate as tls.extraCa",
       ];
-    default:
-      return ["CERTIFICATE_INVALID", `its certificate is invalid: ${message}`];
+    default: {
+      // Node has no code for some of these, and OpenSSL reports only the last fault that it met.
+      const isSignerAtFault = /invalid CA|certificate signing/.test(message) || chain.slice(1).some((each) => !each.ca);
+      const reason = isSignerAtFault ? `one that signed it is not a CA (${message})` : message;
+      return ["CERTIFICATE_INVALID", `its certificate is invalid: ${reason}`];
+    }
   }
 }
 
 const FAILURES: [RegExp, ...Explanation][] = [
   [
-    /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|HTTP_REQUEST|UNKNOWN_PROTOCOL/,
+    /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG|HTTP_REQUEST|HTTPS_PROXY_REQUEST|UNKNOWN_PROTOCOL/,
     "NOT_TLS",
     "the peer is not speaking TLS. The port may be a plain one, or one that expects STARTTLS",
   ],
@@ -58,15 +64,45 @@ const FAILURES: [RegExp, ...Explanation][] = [
     "TLS_NO_SHARED_VERSION",
     "the two sides share no TLS version; see tls.minVersion and tls.maxVersion",
   ],
-  [/NO_SHARED_CIPHER|NO_CIPHERS_AVAILABLE/, "TLS_NO_SHARED_SUITE", "the two sides share no cipher suite"],
+  [
+    /NO_SHARED_CIPHER|NO_CIPHERS_AVAILABLE|INSUFFICIENT_SECURITY/,
+    "TLS_NO_SHARED_SUITE",
+    "the two sides share no cipher suite that suits the server's key",
+  ],
+  [/NO_SUITABLE_KEY_SHARE|NO_SHARED_GROUPS/, "TLS_NO_SHARED_CURVE", "the two sides share no curve"],
+  [/PEER_DID_NOT_RETURN_A_CERTIFICATE/, "CERTIFICATE_MISSING", "it showed no certificate"],
+  [
+    /ALERT_(UNKNOWN_CA|BAD_CERTIFICATE|UNSUPPORTED_CERTIFICATE|CERTIFICATE_(EXPIRED|REVOKED|UNKNOWN))/,
+    "TLS_CERTIFICATE_REFUSED",
+    "the peer refused our certificate. It may not trust the issuer, or the certificate may have expired",
+  ],
+  [/PSK_IDENTITY|BINDER_DOES_NOT_VERIFY/, "TLS_PSK_REFUSED", "the two sides share no pre-shared key"],
+  [/UNRECOGNIZED_NAME/, "TLS_UNKNOWN_NAME", "the server has no certificate for that name; see tls.servername"],
   [/NO_APPLICATION_PROTOCOL/, "TLS_NO_SHARED_ALPN", "the two sides share no application protocol; see tls.alpn"],
   [/CERTIFICATE_REQUIRED/, "TLS_CERTIFICATE_REQUIRED", "the peer requires a certificate; give tls.cert and tls.key"],
   [
     /ALERT_HANDSHAKE_FAILURE/,
     "TLS_HANDSHAKE_FAILED",
-    "the peer refused the handshake. It may share no cipher suite with us, or require a client certificate",
+    "the peer refused the handshake. It may share no cipher suite, curve or key with us, or require a client certificate",
   ],
 ];
+
+/** What is wrong, if anything, with a connection that has ended without `close_notify`. */
+export function explainCut(
+  { settings, requiresCleanClose }: TlsPlan,
+  info: TlsInfo,
+  hasHeard: boolean,
+): Fault | undefined {
+  // In TLS 1.3 a client has finished before the server judges its certificate, and many servers then just hang up.
+  if (!hasHeard && info.version === "TLSv1.3" && settings.role === "client" && settings.credentials.options.cert) {
+    return {
+      code: "CONNECTION_CLOSED",
+      message: "it hung up after the handshake, and may have refused our certificate",
+    };
+  }
+  if (!requiresCleanClose) return undefined;
+  return { code: "TLS_CUT", message: "the connection ended without close_notify, so data may be missing" };
+}
 
 /** A clearer code and message for a failure of TLS itself. Any other fault is returned as it is. */
 export function explainFault(fault: Fault): Fault {

@@ -1,99 +1,142 @@
 // The calls of node:tls, which run wherever the socket lives.
-import { isIP } from "node:net";
+import { EventEmitter } from "node:events";
+import { isIP, type Server } from "node:net";
 import type { Duplex } from "node:stream";
-import type { DetailedPeerCertificate, SecureContext, TLSSocket } from "node:tls";
+import type { DetailedPeerCertificate, SecureContext, TLSSocket, TLSSocketOptions } from "node:tls";
 import { toFault, type Fault } from "../backend/types.js";
 import type { TlsVersion } from "./options.js";
-import type { Credentials, Handshake, TlsSettings } from "./settings.js";
+import { nodeTls, secureContextOf } from "./secure-context.js";
+import type { Handshake, TlsSettings } from "./settings.js";
 
-const MAX_KEPT_CONTEXTS = 64;
-const contexts = new Map<number, SecureContext>();
-
-const nodeTls = (): typeof import("node:tls") => process.getBuiltinModule("node:tls");
-
-export function secureContextOf({ id, options, extraCa }: Credentials): SecureContext {
-  let context = contexts.get(id);
-  contexts.delete(id);
-  context ??= nodeTls().createSecureContext({
-    ...options,
-    ca: extraCa ? [options.ca ?? defaultRoots(), extraCa].flat() : options.ca,
-    // Without it OpenSSL refuses to resume a session that had a client certificate.
-    sessionIdContext: options.sessionIdContext ?? "pike",
-  });
-  contexts.set(id, context);
-  if (contexts.size > MAX_KEPT_CONTEXTS) contexts.delete(contexts.keys().next().value!);
-  return context;
+/** What Node's callbacks saw during a handshake. */
+interface Seen {
+  certificate?: DetailedPeerCertificate;
+  pskIdentity?: string;
 }
 
-function defaultRoots(): string[] {
-  const { getCACertificates, rootCertificates } = nodeTls() as ReturnType<typeof nodeTls> & {
-    getCACertificates?: () => string[];
-  };
-  if (getCACertificates) return getCACertificates();
-  const { existsSync, readFileSync } = process.getBuiltinModule("node:fs");
-  const extraFile = process.env.NODE_EXTRA_CA_CERTS;
-  return [...rootCertificates, ...(extraFile && existsSync(extraFile) ? [readFileSync(extraFile, "utf8")] : [])];
+const serverSessions = new WeakMap<SecureContext, Map<string, Buffer>>();
+
+/** Starts a handshake on `socket`. The verdict goes to the caller's thread, which acts before any data moves. */
+export function wrapInTls(socket: Duplex, settings: TlsSettings, onSecure: (handshake: Handshake) => void): TLSSocket {
+  const seen: Seen = {};
+  const isClient = settings.role === "client";
+  const secure = isClient ? wrapClient(socket, settings, seen) : wrapServer(socket, settings, seen);
+  return secure.once(isClient ? "secureConnect" : "secure", () => onSecure(describe(secure, settings, seen)));
 }
 
-export function wrapInTls(socket: Duplex, settings: TlsSettings): TLSSocket {
-  const { peerName, session } = settings;
-  const shared = {
-    secureContext: secureContextOf(settings.credentials),
-    ALPNProtocols: settings.alpn?.length ? [...settings.alpn] : undefined,
-    // The verdict goes to the caller's thread, which refuses the peer before any application byte moves.
+function wrapClient(socket: Duplex, { credentials, alpn, peerName, session, psk }: TlsSettings, seen: Seen): TLSSocket {
+  const { connect, checkServerIdentity } = nodeTls();
+  const host =
+    peerName && /[^\0-\x7f]/.test(peerName)
+      ? process.getBuiltinModule("node:url").domainToASCII(peerName) || peerName
+      : peerName;
+  return connect({
+    socket,
+    host,
+    secureContext: secureContextOf(credentials),
+    ALPNProtocols: alpn?.length ? [...alpn] : undefined,
     rejectUnauthorized: false,
-  };
-  if (settings.role === "client") {
-    return nodeTls().connect({
-      ...shared,
-      socket,
-      host: peerName,
-      // RFC 6066 §3: SNI carries neither an IP address nor a final dot.
-      servername: peerName && !isIP(peerName) ? peerName.replace(/\.$/, "") : undefined,
-      session: session && Buffer.from(session),
-    });
-  }
-  const secure = new (nodeTls().TLSSocket)(socket, {
-    ...shared,
-    isServer: true,
-    requestCert: settings.asksForCertificate,
+    // RFC 6066 §3: SNI carries neither an IP address nor a final dot.
+    servername: host && !isIP(host) ? host.replace(/\.$/, "") : undefined,
+    session: session && Buffer.from(session),
+    checkServerIdentity(name, certificate) {
+      // Kept, since describing a certificate costs a tenth of a handshake.
+      seen.certificate = certificate as DetailedPeerCertificate;
+      return checkServerIdentity(name, certificate);
+    },
+    pskCallback:
+      psk &&
+      ((hint) => {
+        const identity = (seen.pskIdentity = hint && psk.has(hint) ? hint : psk.keys().next().value!);
+        return { identity, psk: psk.get(identity)! };
+      }),
   });
+}
+
+function wrapServer(socket: Duplex, settings: TlsSettings, seen: Seen): TLSSocket {
+  const { alpn, psk, clientCertificates = "none", maxSessions } = settings;
+  const secureContext = secureContextOf(settings.credentials);
+  const secure: TLSSocket = new (nodeTls().TLSSocket)(socket, {
+    isServer: true,
+    secureContext,
+    ALPNProtocols: alpn?.length ? [...alpn] : undefined,
+    requestCert: clientCertificates !== "none",
+    rejectUnauthorized: clientCertificates === "require",
+    server: maxSessions ? sessionKeeper(secureContext, maxSessions, () => secure) : undefined,
+    pskIdentityHint: settings.pskHint,
+    pskCallback:
+      psk &&
+      ((_: unknown, identity: string) => {
+        seen.pskIdentity = psk.has(identity) ? identity : undefined;
+        return psk.get(identity);
+      }),
+  } as TLSSocketOptions);
   // Outside a tls.Server, this is the only way that a failure of TLS after the handshake is reported.
   return secure.on("_tlsError", (error) => secure.destroy(error));
 }
 
-export function describeHandshake(socket: TLSSocket, { role }: TlsSettings): Handshake {
-  const peerChain = chainOf(socket);
-  const certificateFault = role === "client" ? verdictOnServer(socket) : verdictOnClient(socket, peerChain);
+/** Stands in for the tls.Server that a socket asks about session ids. OpenSSL checks a session's age itself. */
+function sessionKeeper(context: SecureContext, maxSessions: number, socket: () => TLSSocket): Server {
+  const sessions = serverSessions.get(context) ?? new Map<string, Buffer>();
+  serverSessions.set(context, sessions);
+  return new EventEmitter()
+    .on("resumeSession", (id: Buffer, done) => done(null, sessions.get(id.toString("latin1"))))
+    .on("newSession", (id: Buffer, session: Buffer, done) => {
+      // TLS 1.3 resumes by ticket only.
+      if (socket().getProtocol() !== "TLSv1.3") sessions.set(id.toString("latin1"), session);
+      if (sessions.size > maxSessions) sessions.delete(sessions.keys().next().value!);
+      done();
+    }) as Server;
+}
+
+function describe(socket: TLSSocket, { role, clientCertificates = "none" }: TlsSettings, seen: Seen): Handshake {
+  const version = socket.getProtocol() as TlsVersion;
+  const suite = socket.getCipher().standardName;
+  const isReused = socket.isSessionReused();
+  // A key that was offered or looked up proves nothing until the handshake has used it.
+  const pskIdentity = (version === "TLSv1.3" ? isReused : suite.includes("_PSK_")) ? seen.pskIdentity : undefined;
+  const mayHaveChain = role === "client" || clientCertificates !== "none";
+  const peerChain = mayHaveChain ? chainOf(seen.certificate ?? socket.getPeerCertificate(true)) : [];
+  const certificateFault = role === "client" ? verdictOnServer(socket, peerChain) : verdictOnClient(socket, peerChain);
   return {
     certificateFault,
     info: {
-      version: socket.getProtocol() as TlsVersion,
-      suite: socket.getCipher().standardName,
+      version,
+      suite,
       alpn: socket.alpnProtocol || undefined,
       servername: (socket as { servername?: string | false }).servername || undefined,
-      isResumed: socket.isSessionReused(),
+      isResumed: isReused && pskIdentity === undefined,
       isVerified: certificateFault === undefined,
       peerChain,
+      pskIdentity,
+      ending: undefined,
     },
   };
 }
 
-function verdictOnServer(socket: TLSSocket): Fault | undefined {
-  const code = String(socket.authorizationError);
-  return socket.authorized ? undefined : { code, message: code.toLowerCase().replaceAll("_", " ") };
+const NO_CERTIFICATE: Fault = { code: "NO_CERTIFICATE", message: "no certificate" };
+
+function verdictOnServer(socket: TLSSocket, peerChain: Uint8Array[]): Fault | undefined {
+  // Node checks no name on a resumed session, so only the plan that kept the session can vouch for it.
+  if (peerChain.length === 0 || socket.isSessionReused()) return NO_CERTIFICATE;
+  if (socket.authorized) return undefined;
+  return chainFault(socket) ?? { code: String(socket.authorizationError), message: "it is for another name" };
 }
 
 function verdictOnClient(socket: TLSSocket, peerChain: Uint8Array[]): Fault | undefined {
-  if (peerChain.length === 0) return { code: "NO_CERTIFICATE", message: "no certificate" };
+  if (peerChain.length === 0) return NO_CERTIFICATE;
+  // OpenSSL repeats a resumed session's first verdict, however long ago that was.
+  const hasExpired = socket.isSessionReused() && Date.parse(socket.getPeerCertificate().valid_to) < Date.now();
+  return hasExpired ? { code: "CERT_HAS_EXPIRED", message: "certificate has expired" } : chainFault(socket);
+}
+
+function chainFault(socket: TLSSocket): Fault | undefined {
   const error = (socket as unknown as { ssl: { verifyError(): Error | null } }).ssl.verifyError();
   return error ? toFault(error) : undefined;
 }
 
-function chainOf(socket: TLSSocket): Uint8Array[] {
+function chainOf(leaf: DetailedPeerCertificate): Uint8Array[] {
   const seen = new Set<DetailedPeerCertificate>();
-  for (let each = socket.getPeerCertificate(true); each?.raw && !seen.has(each); each = each.issuerCertificate) {
-    seen.add(each);
-  }
+  for (let each = leaf; each?.raw && !seen.has(each); each = each.issuerCertificate) seen.add(each);
   return Array.from(seen, ({ raw }) => new Uint8Array(raw));
 }

@@ -6,7 +6,7 @@ export type Pem = string | Uint8Array;
 
 /** TLS settings as plain data. By default the peer's chain and name are verified against Node's roots. */
 export interface TlsOptions {
-  /** The issuers to trust, in place of the default roots. A server that has them requires a client certificate. */
+  /** The issuers to trust in place of the default roots; `[]` is none. A server that has them requires a client certificate. */
   ca?: Pem | readonly Pem[];
   /** Issuers to trust besides the others. A missing intermediate can be supplied here too. */
   extraCa?: Pem | readonly Pem[];
@@ -37,6 +37,9 @@ export interface TlsContext {
 /** What every `tls` option takes. */
 export type Tls = TlsOptions | TlsContext;
 
+/** How a peer ended: with TLS's `close_notify`, or without it, so that what it sent last may be missing. */
+export type TlsEnding = "clean" | "cut";
+
 /** What a handshake settled. */
 export interface TlsInfo {
   /** The protocol version. */
@@ -53,4 +56,8 @@ export interface TlsInfo {
   isVerified: boolean;
   /** The peer's certificates in DER, its own first. */
   peerChain: Uint8Array[];
+  /** The identity of the pre-shared key that both sides proved to have, if one was used. */
+  pskIdentity: string | undefined;
+  /** How the peer ended, once it has. */
+  ending: TlsEnding | undefined;
 }

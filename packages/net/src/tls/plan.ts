@@ -1,6 +1,6 @@
-import { toBytes, toText } from "@pike/buffer";
 import { certificateError } from "./explain.js";
-import type { Pem, Tls, TlsOptions } from "./options.js";
+import type { Pem, Tls, TlsOptions, TlsVersion } from "./options.js";
+import { parsePem, pemText } from "./pem.js";
 import type { Credentials, Handshake, TlsSettings } from "./settings.js";
 
 /** What a protocol knows about the handshake that it wants. */
@@ -16,8 +16,13 @@ export interface TlsRequest {
 /** One handshake: the settings for the backend, and the parts that stay on the caller's thread. */
 export interface TlsPlan {
   settings: TlsSettings;
-  /** Throws to refuse the peer. It runs before any application byte moves. */
+  /** For a server: settings that suit the client's hello, or `undefined` until `head` holds all of that. */
+  settingsFor?(head: Uint8Array): TlsSettings | undefined;
+  /** Throws to refuse the peer, and may complete `handshake.info`. It runs before any application byte moves. */
   verify(handshake: Handshake): void;
+  /** Makes an end without `close_notify` an error. */
+  requiresCleanClose?: boolean;
+  onFailure?(): void;
   onSession?(session: Uint8Array): void;
   onKeys?(line: string): void;
 }
@@ -29,9 +34,10 @@ const KNOWN_OPTIONS = new Set<string>([
   ...["ca", "extraCa", "cert", "key", "passphrase", "servername", "alpn", "minVersion", "maxVersion"],
   "dangerouslyAcceptAnyCertificate",
 ]);
+const VERSIONS: readonly TlsVersion[] = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"];
 const MAX_KEPT_CREDENTIALS = 32;
 const credentialsByContent = new Map<string, Credentials>();
-const contextIds = new WeakMap<object, number>();
+const plannerIds = new WeakMap<TlsPlanner, number>();
 let lastId = 0;
 
 export function planTls(tls: Tls, request: TlsRequest): TlsPlan {
@@ -45,10 +51,12 @@ export function planTls(tls: Tls, request: TlsRequest): TlsPlan {
   if (role === "client" && !peerName && !isLax) {
     throw new TypeError("Cannot verify a TLS server whose name is unknown: give the option servername");
   }
+  const clientCertificates = !mustVerify ? "none" : isLax ? "ask" : "require";
   return {
-    settings: { role, credentials, peerName, alpn: tls.alpn ?? request.alpn, asksForCertificate: mustVerify },
+    settings: { role, credentials, peerName, alpn: checkAlpn(tls.alpn) ?? request.alpn, clientCertificates },
     verify(handshake) {
-      if (handshake.certificateFault && mustVerify && !isLax) throw certificateError(handshake, peerName);
+      if (handshake.certificateFault && mustVerify && !isLax)
+        throw certificateError(handshake, role === "client" ? peerName : undefined);
     },
   };
 }
@@ -57,8 +65,10 @@ export function planTls(tls: Tls, request: TlsRequest): TlsPlan {
 export function tlsIdentity(tls: Tls | undefined): string {
   if (tls === undefined) return "";
   if ("pikeTlsPlanner" in tls) {
-    if (!contextIds.has(tls)) contextIds.set(tls, ++lastId);
-    return String(contextIds.get(tls));
+    // A context has a new planner after each change, so a connection never outlives the trust that admitted it.
+    const planner = tls.pikeTlsPlanner as TlsPlanner;
+    if (!plannerIds.has(planner)) plannerIds.set(planner, ++lastId);
+    return String(plannerIds.get(planner));
   }
   return JSON.stringify([credentialsOf(tls).id, tls.servername, tls.alpn, tls.dangerouslyAcceptAnyCertificate]);
 }
@@ -72,33 +82,50 @@ function credentialsOf(tls: TlsOptions): Credentials {
   const unknown = Object.keys(tls).find((name) => !KNOWN_OPTIONS.has(name));
   if (unknown) throw new TypeError(`The tls option has no ${unknown}. It takes: ${[...KNOWN_OPTIONS].join(", ")}`);
   if ((tls.cert === undefined) !== (tls.key === undefined)) throw new TypeError("The options cert and key go together");
-  const { passphrase, minVersion = "TLSv1.2", maxVersion = "TLSv1.3" } = tls;
-  const options = {
-    ca: pemList(tls.ca, "ca"),
-    cert: pemList(tls.cert, "cert")?.[0],
-    key: pemList(tls.key, "key")?.[0],
-    passphrase,
-    minVersion,
-    maxVersion,
-    // OpenSSL 3 allows the signatures of the old versions only at its lowest security level.
-    ciphers: minVersion === "TLSv1" || minVersion === "TLSv1.1" ? "DEFAULT:@SECLEVEL=0" : undefined,
-  };
-  const extraCa = pemList(tls.extraCa, "extraCa");
-  const content = JSON.stringify([options, extraCa]);
+  const [minVersion, maxVersion] = checkVersions(tls);
+  const { passphrase } = tls;
+  const texts = [tls.ca, tls.extraCa, tls.cert, tls.key].map((pems) =>
+    pems === undefined ? undefined : [pems].flat().map(pemText),
+  );
+  const content = JSON.stringify([texts, passphrase, minVersion, maxVersion]);
   let credentials = credentialsByContent.get(content);
-  if (!credentials) {
-    if (credentialsByContent.size >= MAX_KEPT_CREDENTIALS) credentialsByContent.clear();
-    credentialsByContent.set(content, (credentials = createCredentials(options, extraCa)));
-  }
+  if (credentials) return credentials;
+  const [ca, extraCa, cert, key] = ["ca", "extraCa", "cert", "key"].map((option, index) =>
+    texts[index]?.map((text) => tidyPem(text, option)),
+  );
+  // OpenSSL 3 allows the signatures of the old versions only at its lowest security level.
+  const ciphers = minVersion < "TLSv1.2" ? "DEFAULT:@SECLEVEL=0" : undefined;
+  const options = { ca, cert: cert?.join(""), key: key?.join(""), passphrase, minVersion, maxVersion, ciphers };
+  // Without a sessionIdContext, OpenSSL refuses to resume a session that had a client certificate.
+  credentials = createCredentials({ ...options, sessionIdContext: "pike" }, extraCa);
+  if (credentialsByContent.size >= MAX_KEPT_CREDENTIALS) credentialsByContent.clear();
+  credentialsByContent.set(content, credentials);
   return credentials;
 }
 
-function pemList(pems: Pem | readonly Pem[] | undefined, option: string): string[] | undefined {
-  if (pems === undefined) return undefined;
-  return [pems].flat().map((pem) => {
-    const text = typeof pem === "string" ? pem : toText(toBytes(pem));
-    // OpenSSL passes over what is not PEM, and the handshake would fail with no hint of why.
-    if (!text.includes("-----BEGIN ")) throw new TypeError(`The tls option ${option} must be PEM, not a path or DER`);
-    return text.replaceAll("\ufeff", "");
-  });
+/** The lowest and highest version that the options allow. Their names sort as the versions do. */
+export function checkVersions({
+  minVersion = "TLSv1.2",
+  maxVersion = "TLSv1.3",
+}: TlsOptions): [TlsVersion, TlsVersion] {
+  for (const version of [minVersion, maxVersion]) {
+    if (!VERSIONS.includes(version)) throw new TypeError(`${version} is not one of ${VERSIONS.join(", ")}`);
+  }
+  if (minVersion > maxVersion) throw new RangeError(`maxVersion ${maxVersion} is below minVersion ${minVersion}`);
+  return [minVersion, maxVersion];
+}
+
+export function checkAlpn(alpn: readonly string[] | undefined): readonly string[] | undefined {
+  const isName = (name: unknown): boolean => typeof name === "string" && name !== "" && Buffer.byteLength(name) < 256;
+  if (alpn === undefined || (Array.isArray(alpn) && alpn.every(isName))) return alpn;
+  throw new TypeError("The tls option alpn must be an array of names, each of 1 to 255 bytes");
+}
+
+// OpenSSL passes over what it cannot read, and the handshake would fail with no hint of why.
+function tidyPem(pem: Pem, option: string): string {
+  const wanted = option === "key" ? "PRIVATE KEY" : "CERTIFICATE";
+  const blocks = parsePem(pem).filter(({ label }) => label.endsWith(wanted));
+  if (blocks.length === 0)
+    throw new TypeError(`The tls option ${option} must be PEM with a ${wanted}, not a path or DER`);
+  return blocks.map(({ text }) => text).join("");
 }

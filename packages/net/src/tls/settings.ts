@@ -16,8 +16,15 @@ export interface TlsSettings {
   /** The name or IP address that a client expects. */
   peerName?: string;
   alpn?: readonly string[];
-  asksForCertificate?: boolean;
+  /** For a server. With `"require"`, OpenSSL itself tells a client that has no certificate what is wrong. */
+  clientCertificates?: "none" | "ask" | "require";
+  /** Pre-shared keys by identity. A client uses the one that the server's hint names, or else the first. */
+  psk?: ReadonlyMap<string, Uint8Array>;
+  pskHint?: string;
+  /** For a client: the session to resume. */
   session?: Uint8Array;
+  /** For a server: how many sessions to keep for clients that take no tickets. */
+  maxSessions?: number;
   reportsSessions?: boolean;
   reportsKeys?: boolean;
 }
