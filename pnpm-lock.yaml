@@ -7,6 +7,10 @@ settings:
 importers:
 
   .:
+    dependencies:
+      node-forge:
+        specifier: ^1.4.5
+        version: 1.4.5
     devDependencies:
       '@eslint/js':
         specifier: 10.0.1

@@ -1,0 +1,208 @@
+// RFC 7292. node-forge's own reader is not used: it knows only RSA, and gets passwords beyond ASCII wrong.
+import type { KeyObject, X509Certificate } from "node:crypto";
+import { toBytes } from "@pike/buffer";
+import { FormatError, LimitError, PikeError } from "@pike/core";
+import { checkLimit } from "@pike/core/internal";
+import { nodeCrypto } from "../node-crypto.js";
+import { childrenOf, contentOf, decode, decryptRc2, derivePkcs12Key, encode, oidOf, type Element } from "./forge.js";
+import { HASH_OIDS } from "./keys.js";
+import { isSignedBy, loadKey, parseCertificate } from "./read.js";
+
+/** How to open a PKCS#12 file. */
+export interface Pkcs12Options {
+  /** The file's password. Defaults to none. */
+  passphrase?: string;
+  /** The rounds of key derivation that the whole file may ask for. Defaults to 5 million; tools use 2,000 to 600,000 a key. */
+  maxIterations?: number;
+}
+
+const DATA = "1.2.840.113549.1.7.1";
+const ENCRYPTED_DATA = "1.2.840.113549.1.7.6";
+const BAG = "1.2.840.113549.1.12.10.1.";
+const X509_CERTIFICATE = "1.2.840.113549.1.9.22.1";
+const PBES2 = "1.2.840.113549.1.5.13";
+const PBKDF2 = "1.2.840.113549.1.5.12";
+const PBMAC1 = "1.2.840.113549.1.5.14";
+
+type Table<T> = Readonly<Record<string, T | undefined>>;
+const HMACS: Table<string> = {
+  "1.2.840.113549.2.7": "sha1",
+  "1.2.840.113549.2.8": "sha224",
+  "1.2.840.113549.2.9": "sha256",
+  "1.2.840.113549.2.10": "sha384",
+  "1.2.840.113549.2.11": "sha512",
+};
+const PBES2_CIPHERS: Table<[name: string, keyBytes: number]> = {
+  "2.16.840.1.101.3.4.1.2": ["aes-128-cbc", 16],
+  "2.16.840.1.101.3.4.1.22": ["aes-192-cbc", 24],
+  "2.16.840.1.101.3.4.1.42": ["aes-256-cbc", 32],
+  "1.2.840.113549.3.7": ["des-ede3-cbc", 24],
+};
+const OLD_CIPHERS: Table<[name: string, keyBytes: number]> = {
+  "1.2.840.113549.1.12.1.3": ["des-ede3-cbc", 24],
+  "1.2.840.113549.1.12.1.4": ["des-ede-cbc", 16],
+  "1.2.840.113549.1.12.1.5": ["rc2", 16],
+  "1.2.840.113549.1.12.1.6": ["rc2", 5],
+};
+
+/** Opens a .p12 or .pfx file, whatever kind of key it holds. Of several keys it takes the first. */
+export function readPkcs12(
+  bytes: Uint8Array,
+  options: Pkcs12Options = {},
+): {
+  /** The key's certificate and then its issuers, as PEM. In a file with no key, such as a trust store, all certificates. */
+  cert: string;
+  /** The private key as PKCS#8 PEM, if there is one. */
+  key: string | undefined;
+} {
+  if (!(bytes instanceof Uint8Array)) throw new TypeError("A PKCS#12 file must be given as bytes");
+  const file = new Pkcs12File(options.passphrase ?? "", checkLimit(options.maxIterations, "maxIterations", 5_000_000));
+  try {
+    file.read(decode(bytes));
+    const [key] = file.keys;
+    const chain = key ? chainFor(key, file.certificates) : file.certificates;
+    return { cert: chain.join(""), key: key?.export({ type: "pkcs8", format: "pem" }) as string | undefined };
+  } catch (cause) {
+    if (cause instanceof PikeError) throw cause;
+    throw new FormatError("BAD_PKCS12", "Cannot read the PKCS#12 file: it is damaged, or something else", { cause });
+  }
+}
+
+function chainFor(key: KeyObject, certificates: X509Certificate[]): X509Certificate[] {
+  const chain: X509Certificate[] = [];
+  for (let next = certificates.find((each) => each.checkPrivateKey(key)); next;) {
+    const last = next;
+    chain.push(last);
+    next = certificates.find((each) => !chain.some(({ raw }) => raw.equals(each.raw)) && isSignedBy(last, each));
+  }
+  if (chain.length > 0 || certificates.length === 0) return chain;
+  throw new PikeError("KEY_MISMATCH", "The key in the PKCS#12 file matches none of its certificates");
+}
+
+function known<T>(table: Table<T>, algorithm: Element): T {
+  const id = oidOf(algorithm);
+  if (table[id] !== undefined) return table[id];
+  throw new FormatError("UNSUPPORTED_ALGORITHM", `Cannot read the PKCS#12 file: it uses ${id}, which is not supported`);
+}
+
+const numberOf = (node: Element): number => contentOf(node).reduce((sum, byte) => sum * 256 + byte, 0);
+
+class Pkcs12File {
+  readonly keys: KeyObject[] = [];
+  readonly certificates: X509Certificate[] = [];
+  #password: string | null;
+  #iterations = 0;
+
+  constructor(
+    password: string,
+    readonly maxIterations: number,
+  ) {
+    this.#password = password;
+  }
+
+  read(root: Element): void {
+    const [, authenticated, mac] = childrenOf(root);
+    const [type, wrapped] = childrenOf(authenticated);
+    known({ [DATA]: true }, type);
+    const content = contentOf(wrapped);
+    if (mac) this.#checkMac(mac, content);
+    for (const part of childrenOf(decode(content))) {
+      const [partType, partContent] = childrenOf(part);
+      if (known({ [DATA]: true, [ENCRYPTED_DATA]: false }, partType)) {
+        this.#readBags(decode(contentOf(partContent)));
+      } else {
+        const [, algorithm, encrypted] = childrenOf(childrenOf(childrenOf(partContent)[0])[1]);
+        this.#readBags(this.#decrypt(algorithm, encrypted));
+      }
+    }
+  }
+
+  #readBags(bags: Element): void {
+    for (const bag of childrenOf(bags)) {
+      const [type, wrapped] = childrenOf(bag);
+      const [value] = childrenOf(wrapped);
+      const [first, second] = childrenOf(value);
+      const id = oidOf(type);
+      if (id === `${BAG}1`) this.keys.push(loadKey(encode(value), undefined));
+      if (id === `${BAG}2`) this.keys.push(loadKey(encode(this.#decrypt(first, second)), undefined));
+      if (id === `${BAG}3` && oidOf(first) === X509_CERTIFICATE)
+        this.certificates.push(parseCertificate(contentOf(second)));
+      if (id === `${BAG}6`) this.#readBags(value);
+    }
+  }
+
+  #checkMac(mac: Element, content: Uint8Array): void {
+    const [digestInfo, salt, rounds] = childrenOf(mac);
+    const [algorithm, digest] = childrenOf(digestInfo);
+    const [id, parameters] = childrenOf(algorithm);
+    const expected = contentOf(digest);
+    const isRight = (hash: string, key: Uint8Array): boolean =>
+      nodeCrypto().createHmac(hash, key).update(content).digest().equals(expected);
+    if (oidOf(id) === PBMAC1) {
+      // RFC 9579
+      const [derivation, scheme] = childrenOf(parameters);
+      if (isRight(known(HMACS, childrenOf(scheme)[0]), this.#pbkdf2(derivation, expected.length))) return;
+      throw this.#badPassphrase();
+    }
+    const hash = known(HASH_OIDS, id);
+    const keyBytes = nodeCrypto().createHash(hash).digest().length;
+    // Tools differ on whether no password is an empty one.
+    for (const password of this.#password ? [this.#password] : ["", null]) {
+      const derivation = { salt: contentOf(salt), iterations: this.#spend(rounds), hash };
+      if (isRight(hash, derivePkcs12Key(password, derivation, 3, keyBytes))) return void (this.#password = password);
+    }
+    throw this.#badPassphrase();
+  }
+
+  #decrypt(algorithm: Element, encrypted: Element): Element {
+    const [id, parameters] = childrenOf(algorithm);
+    const [first, second] = childrenOf(parameters);
+    const isModern = oidOf(id) === PBES2;
+    const [cipher, keyBytes] = isModern ? known(PBES2_CIPHERS, childrenOf(second)[0]) : known(OLD_CIPHERS, id);
+    const derive = (purpose: number, length: number): Uint8Array =>
+      derivePkcs12Key(
+        this.#password,
+        { salt: contentOf(first), iterations: this.#spend(second), hash: "sha1" },
+        purpose,
+        length,
+      );
+    const key = isModern ? this.#pbkdf2(first, keyBytes) : derive(1, keyBytes);
+    const iv = isModern ? contentOf(childrenOf(second)[1]) : derive(2, 8);
+    try {
+      if (cipher === "rc2") return decode(decryptRc2(key, iv, contentOf(encrypted)));
+      const decipher = nodeCrypto().createDecipheriv(cipher, key, iv);
+      return decode(Buffer.concat([decipher.update(contentOf(encrypted)), decipher.final()]));
+    } catch (cause) {
+      throw this.#badPassphrase(cause);
+    }
+  }
+
+  /** RFC 8018 §A.2. Here the password is UTF-8, where the older schemes have UTF-16. */
+  #pbkdf2(algorithm: Element, defaultBytes: number): Uint8Array {
+    const [id, parameters] = childrenOf(algorithm);
+    known({ [PBKDF2]: true }, id);
+    const [salt, rounds, ...optional] = childrenOf(parameters);
+    const prf = optional.find(({ constructed }) => constructed);
+    const length = optional.find(({ constructed }) => !constructed);
+    const keyBytes = Math.min(length ? numberOf(length) : defaultBytes, 128);
+    const hash = prf ? known(HMACS, childrenOf(prf)[0]) : "sha1";
+    return nodeCrypto().pbkdf2Sync(toBytes(this.#password ?? ""), contentOf(salt), this.#spend(rounds), keyBytes, hash);
+  }
+
+  #spend(rounds: Element | undefined): number {
+    const count = rounds ? numberOf(rounds) : 1;
+    if ((this.#iterations += count) <= this.maxIterations) return count;
+    const message = "Cannot read a PKCS#12 file whose keys take so long to derive";
+    throw new LimitError(message, { limit: "maxIterations", max: this.maxIterations });
+  }
+
+  #badPassphrase(cause?: unknown): PikeError {
+    return this.#password
+      ? new PikeError(
+          "BAD_PASSPHRASE",
+          "Cannot open the PKCS#12 file: the passphrase is wrong, or the file is damaged",
+          { cause },
+        )
+      : new PikeError("PASSPHRASE_REQUIRED", "Cannot open the PKCS#12 file: give the option passphrase", { cause });
+  }
+}

@@ -1,0 +1,48 @@
+import * as net from "@pike/net";
+import type { ConnectOptions, ServeOptions, Server, Socket, SocketSync, Tls, TlsInfo } from "@pike/net";
+
+/** A socket that is known to have TLS. */
+export type TlsSocket = Socket & {
+  /** What the handshake settled. */
+  readonly tls: TlsInfo;
+};
+
+/** A blocking socket that is known to have TLS. */
+export type TlsSocketSync = SocketSync & {
+  /** What the handshake settled. */
+  readonly tls: TlsInfo;
+};
+
+/** Where and how to connect. */
+export interface TlsConnectOptions extends ConnectOptions {
+  /** A `Context` or plain options. By default the server is verified against Node's roots. */
+  tls?: Tls;
+}
+
+/** Where and how to listen. */
+export interface TlsServeOptions extends ServeOptions {
+  /** A `Context`, or plain options with `cert` and `key`. */
+  tls: Tls;
+}
+
+/** Connects, and resolves once the handshake is done and the server has been verified. */
+export async function connect(options: TlsConnectOptions): Promise<TlsSocket> {
+  return (await net.connect({ ...options, tls: options.tls || true })) as TlsSocket;
+}
+
+/** The blocking form of {@link connect}. */
+export function connectSync(options: TlsConnectOptions): TlsSocketSync {
+  return net.connectSync({ ...options, tls: options.tls || true }) as TlsSocketSync;
+}
+
+/**
+ * Listens, and calls `handler` for each client that completes a handshake and passes verification. The socket is
+ * closed when the handler has finished. `closing` is aborted when the server starts to close.
+ */
+export async function serve(
+  options: TlsServeOptions,
+  handler: (socket: TlsSocket, closing: AbortSignal) => unknown,
+): Promise<Server> {
+  if (!options?.tls) throw new TypeError("Cannot serve TLS without the option tls");
+  return net.serve(options, handler as net.ConnectionHandler);
+}

@@ -1,0 +1,17 @@
+export { connect, connectSync, serve } from "./connections.js";
+export type { TlsConnectOptions, TlsServeOptions, TlsSocket, TlsSocketSync } from "./connections.js";
+export { probe, probeSync, type ProbedVersion, type ProbeOptions } from "./client/probe.js";
+export { Context } from "./context/context.js";
+export type { CertificateSource, ContextOptions, PreSharedKey } from "./context/options.js";
+export { getSuites, type SuiteFilter } from "./context/suites.js";
+export { readSystemCa } from "./context/system-ca.js";
+export { createCertificate, createCertificateRequest, createCertificateRequestSync } from "./certificates/create.js";
+export { createCertificateSync, signCertificateRequest } from "./certificates/create.js";
+export type { CertificateOptions, CertificateRequest, IssueOptions, SubjectOptions } from "./certificates/create.js";
+export { inspectCertificate, inspectCertificateRequest } from "./certificates/inspect.js";
+export type { CertificateInfo, SubjectInfo } from "./certificates/inspect.js";
+export type { KeyType } from "./certificates/keys.js";
+export type { DistinguishedName } from "./certificates/names.js";
+export { readPkcs12, type Pkcs12Options } from "./certificates/pkcs12.js";
+export { readCertificates, readPrivateKey, type CertificatePair } from "./certificates/read.js";
+export { verifyChain, type VerifyOptions } from "./certificates/verify.js";
