@@ -51,6 +51,7 @@ async function compareSize(bench, charset, label, byteCount, targets) {
   });
   await bench.compare(`Decode ${charset}, ${label}`, {
     unit,
+    rounds: targets ? 11 : 5,
     target: targets?.decode,
     ours: reading(() => decode(bytes, charset)),
     rivals: Object.fromEntries(
@@ -59,6 +60,7 @@ async function compareSize(bench, charset, label, byteCount, targets) {
   });
   await bench.compare(`Encode ${charset}, ${label}`, {
     unit,
+    rounds: targets ? 11 : 5,
     target: targets?.encode,
     ours: timed(() => encode(text, charset)),
     rivals: { "iconv-lite": timed(() => iconv.encode(text, charset)) },

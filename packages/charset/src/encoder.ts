@@ -5,8 +5,8 @@ import { ByteOutput, joinBytes } from "./output.js";
 import { borrowUnits, returnUnits } from "./platform.js";
 import { resolve } from "./registry.js";
 
-/** Text is encoded this many code units at a time, which bounds the working memory. */
-const SLICE = 1 << 20;
+/** Text is encoded this many code units at a time, so that their copy stays in the processor's cache. */
+const SLICE = 1 << 14;
 
 /**
  * Turns text into bytes.
@@ -102,32 +102,30 @@ export class Encoder {
 
   #feed(text: string, isLast: boolean): void {
     if (this.#failure) throw this.#failure.error;
+    const whole = this.#needsBom || this.#held ? undefined : this.#writer.writeText?.(text);
+    if (whole) {
+      this.#parts.push(whole);
+      this.#offset += text.length;
+      return;
+    }
+    const output = new ByteOutput();
     try {
       let at = 0;
-      for (; text.length - at > SLICE; at += SLICE) this.#writeSlice(text.slice(at, at + SLICE), false);
-      this.#writeSlice(at === 0 ? text : text.slice(at), isLast);
+      for (; text.length - at > SLICE; at += SLICE) this.#writeSlice(text.slice(at, at + SLICE), output, false);
+      this.#writeSlice(at === 0 ? text : text.slice(at), output, isLast);
+      if (isLast) this.#writer.end?.(output);
     } catch (error) {
       this.#failure = { error };
       throw error;
+    } finally {
+      const bytes = output.finish();
+      if (bytes.length > 0) this.#parts.push(bytes);
     }
   }
 
-  #writeSlice(piece: string, isLast: boolean): void {
-    const writer = this.#writer;
+  #writeSlice(piece: string, output: ByteOutput, isLast: boolean): void {
     const text = this.#held + piece;
-    const whole = this.#needsBom ? undefined : writer.writeText?.(text);
-    let used = text.length;
-    if (whole) {
-      this.#parts.push(whole);
-    } else {
-      const output = new ByteOutput();
-      try {
-        used = this.#write(text, output, isLast);
-        if (isLast) writer.end?.(output);
-      } finally {
-        this.#parts.push(output.finish());
-      }
-    }
+    const used = this.#write(text, output, isLast);
     this.#held = text.slice(used);
     this.#offset += used;
   }

@@ -1,5 +1,5 @@
 import { type ByteSink, highSurrogateOf, lowSurrogateOf, type TextSink } from "./codec.js";
-import { borrowUnits, MAX_SPARE, returnUnits } from "./platform.js";
+import { borrowUnits, copyOf, MAX_SPARE, returnUnits } from "./platform.js";
 
 // Not from @pike/buffer, whose two modules would take a quarter of this package's time to load.
 export const EMPTY: Uint8Array = new Uint8Array(0);
@@ -75,7 +75,7 @@ export class TextOutput implements TextSink {
 
 let spareBytes = EMPTY;
 
-/** Collects the bytes of one slice of text. Tight loops `reserve` room, write to it, and set `length`. */
+/** Collects the bytes of one piece of text. Tight loops `reserve` room, write to it, and set `length`. */
 export class ByteOutput implements ByteSink {
   length = 0;
   #bytes = spareBytes;
@@ -112,6 +112,6 @@ export class ByteOutput implements ByteSink {
   finish(): Uint8Array {
     const bytes = this.#bytes;
     if (bytes.length <= MAX_SPARE) spareBytes = bytes;
-    return bytes.slice(0, this.length);
+    return copyOf(bytes, this.length);
   }
 }

@@ -18,6 +18,14 @@ export const isAscii: ((bytes: Uint8Array) => boolean) | undefined = nodeBuffer?
 export const latin1Text: ((bytes: Uint8Array) => string) | undefined =
   latin1Slice && ((bytes) => latin1Slice.call(bytes, 0, bytes.length));
 
+/** The first `length` of `bytes` in memory of their own, which Node need not clear first. */
+export function copyOf(bytes: Uint8Array, length: number): Uint8Array {
+  if (!nodeBuffer || length < 4096) return bytes.slice(0, length);
+  const copy = new Uint8Array(nodeBuffer.Buffer.allocUnsafeSlow(length).buffer);
+  copy.set(bytes.subarray(0, length));
+  return copy;
+}
+
 /** Memory for UTF-16 code units, which converts to and from strings. */
 export class UnitBuffer {
   readonly units: Uint16Array;
