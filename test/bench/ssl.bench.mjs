@@ -10,7 +10,9 @@ export const method =
   "A handshake is a connection, one byte each way, and a close. Bare node:tls reuses one `SecureContext` and has Nagle's " +
   "algorithm off. The client rows use a bare server, and the server rows a bare client.";
 
-const BULK_BYTES = 48 * 1024 * 1024;
+const BULK_BYTES = 32 * 1024 * 1024;
+// Many short rounds, since the machine's speed drifts by more than the contenders differ.
+const ROUNDS = 25;
 const CHUNK = randomBytes(64 * 1024);
 
 /** Both servers answer "p" with a byte, "d" with a download, and "u" with a byte once the upload is in. */
@@ -102,8 +104,8 @@ function ourClient(dial, ca) {
 
 const throughput = (job) => async () => BULK_BYTES / 1000 / (await timeOf(job));
 const JOBS = [
-  ["Full handshakes", "/s", (client, port) => rate(() => client.handshake(port, false), { ms: 200 })],
-  ["Resumed handshakes", "/s", (client, port) => rate(() => client.handshake(port, true), { ms: 200 })],
+  ["Full handshakes", "/s", (client, port) => rate(() => client.handshake(port, false), { ms: 100 })],
+  ["Resumed handshakes", "/s", (client, port) => rate(() => client.handshake(port, true), { ms: 100 })],
   ["Download", "MB/s", (client, port) => throughput(() => client.download(port))],
   ["Upload", "MB/s", (client, port) => throughput(() => client.upload(port))],
 ];
@@ -117,15 +119,18 @@ export default async function (bench) {
     ["blocking", connectSync, 0.6],
   ]) {
     const ours = ourClient(dial, pair.cert);
+    // A round has too few handshakes for the compiler to warm up in.
+    for (let count = 0; count < 200; count++)
+      for (const client of [ours, bare]) await client.handshake(barePort, count % 2 === 1);
     for (const [title, unit, job] of JOBS) {
       const rivals = { "node:tls": job(bare, barePort) };
-      await bench.compare(`${title}, ${mode}`, { unit, target, rounds: 7, ours: job(ours, barePort), rivals });
+      await bench.compare(`${title}, ${mode}`, { unit, target, rounds: ROUNDS, ours: job(ours, barePort), rivals });
     }
   }
   // One suite, since the two servers would choose differently.
   const [toOurs, toBare] = [0, 1].map(() => bareClient(pair.cert, "TLS_AES_256_GCM_SHA384"));
   for (const [title, unit, job] of JOBS.slice(0, 3)) {
     const rivals = { "node:tls": job(toBare, barePort) };
-    await bench.compare(`${title}, server`, { unit, target: 0.9, rounds: 7, ours: job(toOurs, ourPort), rivals });
+    await bench.compare(`${title}, server`, { unit, target: 0.9, rounds: ROUNDS, ours: job(toOurs, ourPort), rivals });
   }
 }

@@ -131,13 +131,13 @@ describe.skipIf(lacksClients).each(modes)("$name server", (mode) => {
   });
 
   test.each(VERSIONS)("a pre-shared key with %s", async (version, flag, number) => {
-    const run = await serverWith({ psk });
+    const run = await serverWith({ psk, suites: ssl.getSuites({ forwardSecrecy: false }) });
     const expected = [`<${version} resumed=false verified=false psk=device>`];
     expect(
       await run(`openssl s_client -connect 127.0.0.1:PORT ${flag} -psk ${hex} -psk_identity device -quiet`),
     ).toEqual(expected);
-    // gnutls-cli 3.7 crashes after a TLS 1.2 handshake with ECDHE-PSK.
-    const priority = `NORMAL:-VERS-ALL:+VERS-TLS${number}:+DHE-PSK`;
+    // gnutls-cli 3.7 crashes after a TLS 1.2 handshake with ECDHE-PSK, whoever the server is.
+    const priority = `NORMAL:-VERS-ALL:+VERS-TLS${number}:+${number === "1.2" ? "PSK" : "ECDHE-PSK"}`;
     expect(
       await run(`gnutls-cli --pskusername device --pskkey ${hex} --priority ${priority} -p PORT 127.0.0.1`),
     ).toEqual(expected);

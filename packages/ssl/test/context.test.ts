@@ -201,6 +201,18 @@ describe.each(modes)("$name", (mode) => {
     await expect.poll(server.errors).toContain("TLS_NO_SHARED_SUITE");
   });
 
+  test("every suite on offer can be agreed", async () => {
+    const suites = ssl.getSuites({ forwardSecrecy: false });
+    const psk = { identity: "one", key: randomBytes(32) };
+    const certs = [rsa, issue({ names: ["dual.test"] })];
+    const servers = [await reportingServer({ certs, suites }), await reportingServer({ psk, suites })];
+    for (const suite of suites.filter((_, index) => index % 2 === Number(mode.isBlocking))) {
+      const isPsk = suite.includes("_PSK_");
+      const context = trusting({ suites: [suite], servername: "dual.test", psk: isPsk ? psk : undefined });
+      expect((await call(servers[Number(isPsk)], context)).suite).toBe(suite);
+    }
+  });
+
   test("the key log is in Wireshark's format, and private", async () => {
     const folder = scratchFolder("keylog");
     onTestFinished(folder.remove);

@@ -65,7 +65,7 @@ const FAILURES: [RegExp, ...Explanation][] = [
     "the two sides share no TLS version; see tls.minVersion and tls.maxVersion",
   ],
   [
-    /NO_SHARED_CIPHER|NO_CIPHERS_AVAILABLE|INSUFFICIENT_SECURITY/,
+    /NO_SHARED_CIPHER|NO_CIPHERS_AVAILABLE|NO_SUITABLE_SIGNATURE|INSUFFICIENT_SECURITY/,
     "TLS_NO_SHARED_SUITE",
     "the two sides share no cipher suite that suits the server's key",
   ],
