@@ -11,11 +11,12 @@ import { filesBelow, listPackages } from "./lib/workspace.mjs";
 const isDependency = (id) => !id.startsWith(".") && !isAbsolute(id);
 const packages = listPackages(process.argv.slice(2));
 
-for (const { folder } of packages) {
+for (const pkg of packages) {
+  const { folder } = pkg;
   const prebuild = join(folder, "scripts", "prebuild.mjs");
   if (existsSync(prebuild)) runNode([prebuild], folder);
   for (const worker of filesBelow(join(folder, "src"), /\.worker\.ts$/)) await embedWorker(worker);
-  await bundle(packages.find((entry) => entry.folder === folder));
+  await bundle(pkg);
 }
 runNode([createRequire(import.meta.url).resolve("typescript/bin/tsc"), "-b", ...packages.map(({ folder }) => folder)]);
 
@@ -41,7 +42,7 @@ async function embedWorker(path) {
   writeIfChanged(path.replace(/\.ts$/, ".generated.ts"), text);
 }
 
-async function bundle({ folder, entries }) {
+async function bundle({ name, folder, entries }) {
   const source = join(folder, "src");
   const files = new Map();
   const emit = async (options, output) => {
@@ -62,6 +63,9 @@ async function bundle({ folder, entries }) {
   };
   const options = { platform: "neutral", external: isDependency, plugins: [keepCommonJs] };
 
+  // Every package loads core, and all that core's entry points share is public, so it can live in index.js.
+  if (name === "core") options.preserveEntrySignatures = "allow-extension";
+
   await emit({ ...options, input: inputsFor("default") }, { chunkFileNames: "shared-[name].js" });
   if (entries.some((entry) => entry.browser)) {
     await emit({ ...options, input: inputsFor("browser") }, { chunkFileNames: "browser-[name].js" });
@@ -72,6 +76,6 @@ async function bundle({ folder, entries }) {
 
   const dist = join(folder, "dist");
   mkdirSync(dist, { recursive: true });
-  for (const [name, code] of files) writeIfChanged(join(dist, name), code);
-  for (const name of readdirSync(dist)) if (/\.c?js$/.test(name) && !files.has(name)) rmSync(join(dist, name));
+  for (const [file, code] of files) writeIfChanged(join(dist, file), code);
+  for (const file of readdirSync(dist)) if (/\.c?js$/.test(file) && !files.has(file)) rmSync(join(dist, file));
 }

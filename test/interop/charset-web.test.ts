@@ -63,7 +63,7 @@ test("the platform's UTF-8 and ours agree on every character", () => {
 
 const SCRIPT = `
   import * as charset from "@pike/charset";
-  const { createWebDecodeStream, decode, encode } = charset;
+  const { createDecodeWebStream, decode, encode } = charset;
   const long = "日本語 and ASCII, ".repeat(2000);
   const facts = {
     hasNodeStreams: "createDecodeStream" in charset,
@@ -74,7 +74,7 @@ const SCRIPT = `
     single: decode(encode("Hi", "cp037"), "cp037") + decode(Uint8Array.of(0xe9), "latin1"),
   };
   const source = new ReadableStream({ start: (stream) => stream.enqueue(Uint8Array.of(0x80)) });
-  source.pipeThrough(createWebDecodeStream("windows-1252")).getReader().read().then(({ value }) => {
+  source.pipeThrough(createDecodeWebStream("windows-1252")).getReader().read().then(({ value }) => {
     const json = JSON.stringify({ ...facts, streamed: value });
     if (globalThis.document) document.body.textContent = json;
     else console.log(json);

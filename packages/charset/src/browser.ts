@@ -10,4 +10,4 @@ export type { CharsetInfo } from "./names.js";
 export { normalize } from "./normalize.js";
 export type { DecodeOptions, EncodeOptions, NameOptions } from "./options.js";
 export { fromMib, isSupported, listCharsets, register } from "./registry.js";
-export { createWebDecodeStream, createWebEncodeStream } from "./web-streams.js";
+export { createDecodeWebStream, createEncodeWebStream } from "./web-streams.js";

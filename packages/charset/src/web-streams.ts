@@ -3,12 +3,12 @@ import { encoder } from "./encoder.js";
 import type { DecodeOptions, EncodeOptions } from "./options.js";
 
 /** A Web `TransformStream` from bytes to strings, for `pipeThrough`. */
-export function createWebDecodeStream(charset: string, options?: DecodeOptions): TransformStream<Uint8Array, string> {
+export function createDecodeWebStream(charset: string, options?: DecodeOptions): TransformStream<Uint8Array, string> {
   return transformWith(decoder(charset, options));
 }
 
 /** A Web `TransformStream` from strings to bytes, for `pipeThrough`. */
-export function createWebEncodeStream(charset: string, options?: EncodeOptions): TransformStream<string, Uint8Array> {
+export function createEncodeWebStream(charset: string, options?: EncodeOptions): TransformStream<string, Uint8Array> {
   return transformWith(encoder(charset, options));
 }
 

@@ -4,8 +4,8 @@ import {
   type Codec,
   createDecodeStream,
   createEncodeStream,
-  createWebDecodeStream,
-  createWebEncodeStream,
+  createDecodeWebStream,
+  createEncodeWebStream,
   decode,
   DecodeError,
   decoder,
@@ -249,9 +249,9 @@ describe("streams", () => {
   });
 
   test("the web's do the same", async () => {
-    expect(await collect(web(pieces).pipeThrough(createWebDecodeStream("sjis")))).toEqual(["日", "本"]);
-    const encoded = await collect(web(["日", "本"]).pipeThrough(createWebEncodeStream("iso-2022-jp")));
+    expect(await collect(web(pieces).pipeThrough(createDecodeWebStream("sjis")))).toEqual(["日", "本"]);
+    const encoded = await collect(web(["日", "本"]).pipeThrough(createEncodeWebStream("iso-2022-jp")));
     expect(hex(Buffer.concat(encoded))).toBe("1b2442467c4b5c1b2842");
-    await expect(collect(web([bytes("93")]).pipeThrough(createWebDecodeStream("sjis")))).rejects.toThrow(DecodeError);
+    await expect(collect(web([bytes("93")]).pipeThrough(createDecodeWebStream("sjis")))).rejects.toThrow(DecodeError);
   });
 });

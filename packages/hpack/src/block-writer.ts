@@ -1,17 +1,25 @@
 import { allocate } from "@pike/buffer/internal";
+import { wideCharacter } from "./field.js";
 import { writeHuffman } from "./huffman.js";
+
+/** The longest integer, and what the Huffman writer may write past its limit. */
+const SPARE_BYTES = 16;
 
 // Every block is written and taken within one call, so all contexts share this.
 const scratch = new Uint8Array(16_384);
 
 /** Writes the primitive types of RFC 7541 §5. */
 export class BlockWriter {
-  readonly #bytes: Uint8Array;
+  #bytes = scratch;
   #at = 0;
 
-  /** `room` is at least the length of all the strings, and 16 more bytes for each string and size update. */
-  constructor(room: number) {
-    this.#bytes = room <= scratch.length ? scratch : new Uint8Array(room);
+  /** Makes room for a field whose strings have `length` characters in all. */
+  reserve(length: number): void {
+    const needed = this.#at + length + 3 * SPARE_BYTES;
+    if (needed <= this.#bytes.length) return;
+    const grown = new Uint8Array(2 * needed);
+    grown.set(this.#bytes);
+    this.#bytes = grown;
   }
 
   /** `pattern` is the bits above the prefix, which `mask` covers. */
@@ -34,7 +42,11 @@ export class BlockWriter {
     const start = this.#at;
     const length = writeHuffman(text, bytes, start, start + text.length) - start;
     if (length >= text.length) {
-      for (let i = 0; i < text.length; i++) bytes[start + i] = text.charCodeAt(i);
+      for (let i = 0; i < text.length; i++) {
+        const code = text.charCodeAt(i);
+        if (code > 0xff) throw wideCharacter(i);
+        bytes[start + i] = code;
+      }
       this.#at += text.length;
       return;
     }
@@ -45,10 +57,11 @@ export class BlockWriter {
   }
 
   finish(): Uint8Array {
-    const length = this.#at;
-    if (length <= 64) return this.#bytes.slice(0, length);
-    const block = allocate(length);
-    block.set(this.#bytes.subarray(0, length));
+    const bytes = this.#bytes;
+    const block = allocate(this.#at);
+    // Most blocks are so short that a loop costs less than the view that `set` needs.
+    if (block.length > 64) block.set(bytes.subarray(0, block.length));
+    else for (let i = 0; i < block.length; i++) block[i] = bytes[i];
     return block;
   }
 }

@@ -50,16 +50,17 @@ export class Encoder {
   }
 
   encode(fields: readonly FieldInput[]): Uint8Array {
-    // All are checked first: a block that failed half way would leave the table ahead of the peer's.
-    let room = 32;
-    const nameIndexes = new Array<number>(fields.length);
-    for (let i = 0; i < fields.length; i++) {
-      nameIndexes[i] = checkField(fields[i]);
-      room += sizeOf(fields[i][0], fields[i][1]);
-    }
-    const writer = new BlockWriter(room);
+    const writer = new BlockWriter();
     this.#writeSizeUpdates(writer);
-    for (let i = 0; i < fields.length; i++) this.#writeField(writer, fields[i], nameIndexes[i]);
+    this.table.begin();
+    try {
+      for (let i = 0; i < fields.length; i++) this.#writeField(writer, fields[i]);
+    } catch (error) {
+      // The peer will never see this block, so the table must not be left ahead of the peer's.
+      this.table.rollBack();
+      throw error;
+    }
+    this.#announced = this.#smallest = this.table.capacity;
     return writer.finish();
   }
 
@@ -74,13 +75,15 @@ export class Encoder {
     const hasDipped = this.#smallest < Math.min(capacity, this.#announced);
     if (hasDipped) writer.writeInteger(0x20, 0x1f, this.#smallest);
     if (hasDipped || capacity !== this.#announced) writer.writeInteger(0x20, 0x1f, capacity);
-    this.#announced = this.#smallest = capacity;
   }
 
-  #writeField(writer: BlockWriter, field: FieldInput, nameIndex: number): void {
+  #writeField(writer: BlockWriter, field: FieldInput): void {
+    checkField(field);
     const name = field[0];
     const value = field[1];
-    const indexing = field[2];
+    const indexing = field.length > 2 ? field[2] : undefined;
+    const nameIndex = staticIndexOf(name);
+    writer.reserve(name.length + value.length);
     if (indexing === undefined ? isSensitive(name, nameIndex, value) : indexing === "never-indexed") {
       return writeLiteral(writer, 0x10, 0x0f, nameIndex || this.table.findName(name), name, value);
     }

@@ -1,7 +1,7 @@
 import { toText } from "@pike/buffer";
 import { checkBytes } from "@pike/buffer/internal";
 import { FormatError } from "@pike/core";
-import { checkText } from "./field.js";
+import { wideCharacter } from "./field.js";
 
 /** The code lengths of RFC 7541 appendix B. The code is canonical, so they define it. */
 const LENGTHS = new Uint8Array([
@@ -52,7 +52,7 @@ const scratch = new Uint8Array(8192);
 
 /** Encodes text of one character for each byte with HPACK's Huffman code. */
 export function huffmanEncode(text: string): Uint8Array {
-  checkText(text, "text");
+  if (typeof text !== "string") throw new TypeError(`The text must be a string, got ${typeof text}`);
   const bytes = new Uint8Array(4 * text.length + 1);
   return bytes.slice(0, writeHuffman(text, bytes, 0, bytes.length));
 }
@@ -67,8 +67,9 @@ export function huffmanDecode(bytes: Uint8Array): string {
 export function writeHuffman(text: string, out: Uint8Array, at: number, limit: number): number {
   let bits = 0;
   let count = 0;
-  for (let i = 0; i < text.length; i++) {
+  for (let i = 0, end = text.length; i < end; i++) {
     const symbol = text.charCodeAt(i);
+    if (symbol > 0xff) throw wideCharacter(i);
     let length = LENGTHS[symbol];
     let code = CODES[symbol];
     if (length > 16) {

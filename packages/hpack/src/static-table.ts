@@ -76,7 +76,15 @@ export const STATIC_VALUES = ["", ...FIELDS.map(([, value]) => value)];
 /** The last index with the same name. The entries of one name are neighbours. */
 export const LAST_INDEXES = Uint8Array.from(STATIC_NAMES, (name) => STATIC_NAMES.lastIndexOf(name));
 
-const FIRST_INDEXES = new Map(FIELDS.map(([name]) => [name, STATIC_NAMES.indexOf(name)]));
+/** Cheaper than a `Map`. The constants are such that no two names of the table collide. */
+const hashOf = (name: string): number =>
+  name.length < 3 ? 0 : (name.length * 5 + name.charCodeAt(0) * 16 + name.charCodeAt(name.length - 1)) & 511;
+
+const FIRST_INDEXES = new Uint8Array(512);
+for (const [name] of FIELDS) FIRST_INDEXES[hashOf(name)] = STATIC_NAMES.indexOf(name);
 
 /** The first index of a name, or 0. */
-export const staticIndexOf = (name: string): number => FIRST_INDEXES.get(name) ?? 0;
+export function staticIndexOf(name: string): number {
+  const index = FIRST_INDEXES[hashOf(name)];
+  return index > 0 && STATIC_NAMES[index] === name ? index : 0;
+}

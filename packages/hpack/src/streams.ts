@@ -2,7 +2,7 @@ import { Context } from "./context.js";
 import type { Field, FieldInput } from "./field.js";
 
 /** Turns each list of fields into a header block. Pass a `context` to set limits, or to resize its table later. */
-export function createEncodeStream(
+export function createEncodeWebStream(
   context: Context = new Context(),
 ): TransformStream<Iterable<FieldInput>, Uint8Array> {
   checkContext(context);
@@ -10,7 +10,7 @@ export function createEncodeStream(
 }
 
 /** Turns each chunk, which is one whole header block, into a list of fields. */
-export function createDecodeStream(context: Context = new Context()): TransformStream<Uint8Array, Field[]> {
+export function createDecodeWebStream(context: Context = new Context()): TransformStream<Uint8Array, Field[]> {
   checkContext(context);
   return new TransformStream({ transform: (block, output) => output.enqueue(context.decode(block)) });
 }

@@ -26,6 +26,9 @@ export class Table {
   #ring = new Array<Entry | undefined>(32);
   #added = 0;
   #evicted = 0;
+  /** For `rollBack`: how many entries had been added at `begin`, and those evicted since. */
+  #begun = 0;
+  #undo: Entry[] | undefined;
   // The newest entry of each name: by its index in the static table, or by itself if it has none.
   readonly #newestByIndex = new Array<Entry | undefined>(FIRST_DYNAMIC_INDEX);
   #newestByName: Map<string, Entry> | undefined;
@@ -41,6 +44,17 @@ export class Table {
   resize(capacity: number): void {
     this.#capacity = capacity;
     this.#evictTo(capacity);
+  }
+
+  /** Marks the state to which `rollBack` returns. */
+  begin(): void {
+    this.#begun = this.#added;
+    if (this.#undo?.length !== 0) this.#undo = [];
+  }
+
+  rollBack(): void {
+    this.#evictTo(0);
+    for (const { name, value, nameIndex } of this.#undo!.splice(0)) this.add(name, value, nameIndex);
   }
 
   has(index: number): boolean {
@@ -115,6 +129,7 @@ export class Table {
       const slot = this.#evicted++ & (this.#ring.length - 1);
       const entry = this.#ring[slot]!;
       this.#ring[slot] = undefined;
+      if (entry.serial < this.#begun) this.#undo!.push(entry);
       this.size -= sizeOf(entry.name, entry.value);
       if (entry.newer !== undefined) entry.newer.older = undefined;
       else if (entry.nameIndex > 0) this.#newestByIndex[entry.nameIndex] = undefined;

@@ -19,6 +19,7 @@ test("both tables stay in step through any blocks and size changes", () => {
       const [encoder, decoder] = [new Context(), new Context()];
       for (const [changes, list] of steps) {
         for (const size of changes) for (const context of [encoder, decoder]) context.setMaxTableSize(size);
+        expect(() => encoder.encode([...list.toReversed(), ["{{{{", "{{{{€"]])).toThrow(RangeError);
         const expected = list.map((entry) => entry.slice(0, entry[2] === "never-indexed" ? 3 : 2));
         expect(decoder.decode(encoder.encode(list))).toEqual(expected);
         expect(decoder.tableSize).toBe(encoder.tableSize);

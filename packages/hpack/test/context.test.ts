@@ -1,6 +1,13 @@
 import { ByteReader, concatBytes, fromHex, toHex } from "@pike/buffer";
 import { FormatError, LimitError } from "@pike/core";
-import { Context, createDecodeStream, createEncodeStream, huffmanDecode, huffmanEncode } from "@pike/hpack";
+import {
+  Context,
+  createDecodeWebStream,
+  createEncodeWebStream,
+  huffmanDecode,
+  huffmanEncode,
+  STATIC_TABLE,
+} from "@pike/hpack";
 import { describe, expect, test } from "vitest";
 import { collect, failureOf } from "../../../test/support/modes.js";
 
@@ -141,6 +148,20 @@ describe("table size", () => {
 });
 
 describe("indexing", () => {
+  test("every entry of the static table takes one byte", () => {
+    const block = new Context().encode(STATIC_TABLE.map((field) => [...field, "indexed"]));
+    expect([...block]).toEqual(Array.from({ length: 61 }, (_, i) => 0x81 + i));
+  });
+
+  test("a long block, with every byte value, survives", () => {
+    const value = String.fromCharCode(...Array(256).keys()).repeat(100) + "e".repeat(50_000);
+    const fields = [
+      ["a", value],
+      ["b", "e".repeat(50_000)],
+    ];
+    expect(new Context().decode(new Context().encode(fields))).toEqual(fields);
+  });
+
   test.each([
     ["indexed", "40", 34],
     ["not-indexed", "00", 0],
@@ -224,6 +245,6 @@ test("single fields can be decoded as they arrive", () => {
 });
 
 test("the streams carry lists of fields", async () => {
-  const blocks = ReadableStream.from(RESPONSES).pipeThrough(createEncodeStream());
-  expect(await collect(blocks.pipeThrough(createDecodeStream()))).toEqual(RESPONSES);
+  const blocks = ReadableStream.from(RESPONSES).pipeThrough(createEncodeWebStream());
+  expect(await collect(blocks.pipeThrough(createDecodeWebStream()))).toEqual(RESPONSES);
 });
