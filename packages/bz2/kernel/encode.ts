@@ -64,7 +64,7 @@ function listUsedBytes(length: i32): i32 {
 
 function placeFar(bytes: v128): i32 {
   let place = 16;
-  let found = 0;
+  let found: i32;
   for (; (found = i8x16.bitmask(i8x16.eq(bytes, v128.load(<usize>place, RECENT)))) === 0;) place += 16;
   return place + ctz(found);
 }

@@ -1,5 +1,5 @@
 import { byteOf, MARK_BITS } from "./format.js";
-import { acquireKernel, releaseKernel, withKernel, type Kernel } from "./kernel.js";
+import { acquireKernel, releaseKernel, withKernel } from "./kernel.js";
 import { derandomise } from "./randomised.js";
 
 /** A block whose CRC is right. */
@@ -34,7 +34,8 @@ const REASONS: Record<number, string> = {
 
 /** Twice the longest header that has no needless steps in its tables. */
 const WINDOW_BYTES = 64 * 1024;
-const PIECE_BYTES = 2 * 1024 * 1024;
+const WHOLE_BYTES = 2 * 1024 * 1024;
+const PIECE_BYTES = 256 * 1024;
 
 /** Decodes one block, as its input arrives. */
 export class BlockReader {
@@ -42,7 +43,7 @@ export class BlockReader {
   #bit = MARK_BITS;
   #hasHeader = false;
 
-  /** The block starts at bit `start` of `input`. If this returns nothing, call it again with more input. */
+  /** The block starts at bit `start` of `input`. If this returns nothing, call it again with more input. The bytes are a view of the kernel. */
   read(input: Uint8Array, start: number): Block | Damage | undefined {
     const { wasm, bytes } = this.#kernel;
     for (;;) {
@@ -81,14 +82,14 @@ export class BlockReader {
     let crc = -1;
     let pieces = 0;
     for (let at = 0; at < collapsedSize; at += wasm.consumed.value, pieces++) {
-      const length = wasm.expandRuns(packed + at, collapsedSize - at, output, PIECE_BYTES);
+      const length = wasm.expandRuns(packed + at, collapsedSize - at, output, WHOLE_BYTES);
       if (length < 0) return this.#damage("BAD_DATA", "a block ends inside a run");
       crc = wasm.updateCrc(crc, output, length);
       size += length;
     }
     if (~crc !== wasm.blockCrc.value) return this.#damage("BAD_CRC", "a block's CRC is wrong", MARK_BITS);
     const isCollapsed = pieces > 1;
-    const data = isCollapsed ? collapsed.slice() : bytes.slice(output, output + size);
+    const data = isCollapsed ? collapsed : bytes.subarray(output, output + size);
     return { kind: "block", bytes: data, isCollapsed, size, collapsedSize, crc: ~crc >>> 0, bits: this.#bit };
   }
 
@@ -97,13 +98,14 @@ export class BlockReader {
   }
 }
 
-/** A block's data, in pieces of at most 2 MiB. One block can hold 45 MB. */
-export function* piecesOf(block: Block): Generator<Uint8Array, void, void> {
-  if (!block.isCollapsed) return yield block.bytes;
-  for (let rest = block.bytes; rest.length > 0;) {
+/** The data of a collapsed block, in pieces. One block can hold 45 MB. */
+export function* expand(collapsed: Uint8Array): Generator<Uint8Array, void, void> {
+  for (let rest = collapsed; rest.length > 0;) {
     yield withKernel(({ wasm, bytes, packed, output }) => {
-      bytes.set(rest, packed);
-      const length = wasm.expandRuns(packed, rest.length, output, PIECE_BYTES);
+      // The output fills up long before this cut is reached.
+      const part = rest.subarray(0, 2 * PIECE_BYTES);
+      bytes.set(part, packed);
+      const length = wasm.expandRuns(packed, part.length, output, PIECE_BYTES);
       rest = rest.subarray(wasm.consumed.value);
       return bytes.slice(output, output + length);
     });

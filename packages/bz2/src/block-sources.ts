@@ -1,5 +1,5 @@
 import type { JobQueue, Steps } from "@pike/buffer/node";
-import { BlockReader, type Block, type Damage } from "./block-reader.js";
+import { BlockReader, expand, type Block, type Damage } from "./block-reader.js";
 import { byteOf } from "./format.js";
 import type { Unpacked, UnpackJob } from "./jobs.js";
 import { MarkScanner, type Mark } from "./mark-scanner.js";
@@ -11,6 +11,8 @@ export type Flow = "flowing" | "paused" | "ended";
 export interface BlockSource {
   /** The block at bit `position`, or nothing if it has to be asked for again later. */
   read(position: number, flow: Flow): Steps<Block | Damage | undefined>;
+  /** The data of the block that was read last. */
+  piecesOf(block: Block): Iterable<Uint8Array>;
   close(): void;
 }
 
@@ -20,6 +22,7 @@ const MAX_BLOCK_BYTES = 2_400_000;
 const INLINE_BYTES = 8 * 1024;
 /** How long the input must pause before it is worth trying a block whose end has not been seen. */
 const PAUSE_MS = 20;
+const COPY_BYTES = 64 * 1024;
 
 /** Decodes on this thread. */
 export class InlineSource implements BlockSource {
@@ -29,8 +32,14 @@ export class InlineSource implements BlockSource {
 
   *read(position: number): Steps<Block | Damage | undefined> {
     const outcome = (this.#reader ??= new BlockReader()).read(this.window.from(byteOf(position)), position % 8);
-    if (outcome) this.close();
-    return outcome;
+    if (!outcome) return undefined;
+    const bytes = outcome.bytes.slice();
+    this.close();
+    return { ...outcome, bytes };
+  }
+
+  piecesOf(block: Block): Iterable<Uint8Array> {
+    return block.isCollapsed ? expand(block.bytes) : [block.bytes];
   }
 
   close(): void {
@@ -57,7 +66,12 @@ export class ThreadedSource implements BlockSource {
   /** The input of the last open job. */
   #tried = { position: -1, end: -1 };
 
-  constructor(window: Window, jobs: JobQueue<UnpackJob, Unpacked>) {
+  /** `isOneCall` says that all output is kept, so that copying it to reuse the buffers would save nothing. */
+  constructor(
+    window: Window,
+    jobs: JobQueue<UnpackJob, Unpacked>,
+    readonly isOneCall: boolean,
+  ) {
     this.#window = window;
     this.#jobs = jobs;
     this.#inline = new InlineSource(window);
@@ -79,6 +93,13 @@ export class ThreadedSource implements BlockSource {
       // The mark that seemed to end this block lies inside it.
       if (!span.isOpen) this.#inlinePosition = position;
     }
+  }
+
+  *piecesOf(block: Block): Iterable<Uint8Array> {
+    if (this.isOneCall) return yield* this.#inline.piecesOf(block);
+    if (block.isCollapsed) yield* expand(block.bytes);
+    else for (let at = 0; at < block.size; at += COPY_BYTES) yield block.bytes.slice(at, at + COPY_BYTES);
+    this.#jobs.recycle(block.bytes);
   }
 
   close(): void {
@@ -109,7 +130,9 @@ export class ThreadedSource implements BlockSource {
   }
 
   #add(position: number, end: number, isOpen: boolean): void {
-    this.#jobs.add({ bytes: this.#window.from(byteOf(position), end).slice(), start: position % 8 });
+    const bytes = this.#jobs.allocate(end - byteOf(position));
+    bytes.set(this.#window.from(byteOf(position), end));
+    this.#jobs.add({ bytes, start: position % 8 });
     this.#spans.push({ position, isOpen });
   }
 }

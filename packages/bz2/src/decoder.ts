@@ -1,6 +1,6 @@
 import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node";
 import type { Mode } from "@pike/core";
-import { piecesOf, type Block, type Damage } from "./block-reader.js";
+import type { Block, Damage } from "./block-reader.js";
 import { InlineSource, ThreadedSource, type BlockSource, type Flow } from "./block-sources.js";
 import { BLOCK_MARK, byteOf, combineCrc, DIGIT_ZERO, END_MARK, LEVEL_BYTES, MAGIC, MARK_BITS } from "./format.js";
 import type { Unpacked, UnpackJob } from "./jobs.js";
@@ -28,7 +28,7 @@ export class Decoder implements Codec {
     this.#rules = new DecodeRules("bzip2", options, isOneCall);
     this.#pacer = new Pacer(mode);
     const jobs = createQueue<UnpackJob, Unpacked>(mode, options.threads);
-    this.#blocks = jobs ? new ThreadedSource(this.#window, jobs) : new InlineSource(this.#window);
+    this.#blocks = jobs ? new ThreadedSource(this.#window, jobs, isOneCall) : new InlineSource(this.#window);
   }
 
   *write(chunk: Uint8Array): Steps {
@@ -120,6 +120,6 @@ export class Decoder implements Codec {
     this.#rules.count(outcome.size);
     this.#streamCrc = combineCrc(this.#streamCrc, outcome.crc);
     this.#position += outcome.bits;
-    this.#pieces = piecesOf(outcome);
+    this.#pieces = this.#blocks.piecesOf(outcome)[Symbol.iterator]();
   }
 }

@@ -57,7 +57,7 @@ export class Encoder implements Codec {
   }
 
   *idle(): Steps {
-    while (this.#jobs?.length) yield (yield* this.#jobs.take()).bytes;
+    while (this.#jobs?.length) yield* this.#jobs.emit();
   }
 
   *end(): Steps {
@@ -87,7 +87,8 @@ export class Encoder implements Codec {
   #append(bytes: Uint8Array, isLast: boolean): void {
     const length = this.#length + bytes.length;
     if (length > this.#block.length) {
-      const grown = new Uint8Array(isLast ? length : this.#capacity);
+      const size = isLast ? length : this.#capacity;
+      const grown = this.#jobs?.allocate(size) ?? new Uint8Array(size);
       grown.set(this.#block.subarray(0, this.#length));
       this.#block = grown;
     }
@@ -101,9 +102,9 @@ export class Encoder implements Codec {
     this.#length = 0;
     this.#blockCrc = -1;
     const jobs = this.#jobs;
-    if (!jobs || (jobs.length === 0 && job.bytes.length < INLINE_BYTES)) return yield pack(job).bytes;
+    if (!jobs || (jobs.length === 0 && job.bytes.length < INLINE_BYTES)) return yield pack(job).bytes.slice();
     this.#block = EMPTY;
     jobs.add(job);
-    while (jobs.isFull || jobs.isReady) yield (yield* jobs.take()).bytes;
+    while (jobs.isFull || jobs.isReady) yield* jobs.emit();
   }
 }

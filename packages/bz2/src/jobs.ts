@@ -15,10 +15,11 @@ export interface UnpackJob {
 
 export type Unpacked = Block | Damage | { kind: "incomplete"; bytes: Uint8Array };
 
+/** The result's bytes are a view of the kernel, to be copied at once. So are those of `unpack`. */
 export function pack(job: PackJob): { bytes: Uint8Array } {
   return withKernel(({ wasm, bytes, packed, output }) => {
     bytes.set(job.bytes, packed);
-    return { bytes: bytes.slice(output, output + wasm.encodeBlock(job.bytes.length, job.crc)) };
+    return { bytes: bytes.subarray(output, output + wasm.encodeBlock(job.bytes.length, job.crc)) };
   });
 }
 
@@ -26,5 +27,5 @@ export function unpack({ bytes, start }: UnpackJob): Unpacked {
   const reader = new BlockReader();
   const outcome = reader.read(bytes, start);
   reader.close();
-  return outcome ?? { kind: "incomplete", bytes };
+  return outcome ?? { kind: "incomplete", bytes: new Uint8Array(0) };
 }

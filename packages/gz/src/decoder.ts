@@ -126,8 +126,10 @@ export class Decoder implements Codec {
       yield* this.#inflate(zlib().createInflateRaw({ chunkSize: 64, dictionary: this.#dictionary }), isGuessed);
       if (yield* this.#skipPadding()) this.#rules.trailing(input.offset);
     } catch (error) {
-      if (!isGuessed || !(error instanceof FormatError) || error.offset! >= GUESS_BYTES) throw error;
-      throw this.#rules.fault("BAD_MAGIC", "this is neither gzip, zlib nor raw deflate data", 0);
+      const offset =
+        error instanceof Truncated ? input.offset : error instanceof FormatError ? error.offset! : Infinity;
+      if (!isGuessed || offset >= GUESS_BYTES) throw error;
+      throw this.#rules.fault("BAD_MAGIC", "this is neither gzip, zlib nor whole raw deflate data", 0);
     }
   }
 

@@ -3,7 +3,8 @@ import type { Steps } from "@pike/buffer/node";
 import { PikeError, type Mode } from "@pike/core";
 import type { Transform } from "node:stream";
 
-export const zlib = (): typeof import("node:zlib") => process.getBuiltinModule("node:zlib");
+let loaded: typeof import("node:zlib") | undefined;
+export const zlib = (): typeof import("node:zlib") => (loaded ??= process.getBuiltinModule("node:zlib"));
 
 export const NO_FLUSH = 0;
 export const SYNC_FLUSH = 2;
@@ -49,13 +50,13 @@ export class Engine {
   readonly #state: Uint32Array;
   #handle: Handle | undefined;
   #error: EngineError | undefined;
-  #slab = EMPTY;
+  #slab: Uint8Array;
   #slabAt = 0;
   /** While the thread pool works: its input, which nothing else may keep alive, and who waits. */
   #running: { input: Uint8Array; wake: () => void } | undefined;
 
-  /** Takes over a new `stream`, such as `createBrotliDecompress({ chunkSize: 64 })`. */
-  constructor(stream: Transform, mode: Mode = "sync") {
+  /** Takes over a new `stream`, such as `createBrotliDecompress({ chunkSize: 64 })`. The first output goes in `slab`. */
+  constructor(stream: Transform, mode: Mode = "sync", slab = EMPTY) {
     const { _handle: handle, _writeState: state } = stream as { _handle?: Handle; _writeState?: Uint32Array };
     if (typeof handle?.writeSync !== "function" || !state) {
       throw new PikeError("UNSUPPORTED_RUNTIME", "Cannot drive this runtime's node:zlib step by step");
@@ -70,6 +71,7 @@ export class Engine {
     this.#handle = handle;
     this.#state = state;
     this.#mode = mode;
+    this.#slab = slab;
   }
 
   /**

@@ -95,28 +95,8 @@ export const startsLikeGzip = (head: Uint8Array): boolean =>
 /** The caller has checked the magic number. */
 export function* parseHeader(input: Input, rules: DecodeRules, maxBytes: number): Parse<Header> {
   const start = input.offset;
-  const parts: Uint8Array[] = [];
-  function* take(length: number): Parse<Uint8Array> {
-    if (input.offset + length - start > maxBytes) {
-      throw new LimitError("Cannot decompress gzip: the header is too long", {
-        limit: "maxHeaderBytes",
-        max: maxBytes,
-      });
-    }
-    parts.push(yield* input.take(length));
-    return parts[parts.length - 1];
-  }
-  function* takeText(): Parse<string> {
-    const first = parts.length;
-    for (let end = -1; end < 0;) {
-      if (!(yield* input.has(1))) throw new Truncated();
-      end = input.bytes.indexOf(0);
-      yield* take(end < 0 ? input.bytes.length : end + 1);
-    }
-    return decodeText(concatBytes(parts.slice(first)).subarray(0, -1));
-  }
-
-  const fixed = yield* take(10);
+  const reader = new FieldReader(input, maxBytes);
+  const fixed = yield* reader.take(10);
   const flags = fixed[3];
   if (fixed[2] !== DEFLATE) throw rules.fault("BAD_HEADER", `method ${fixed[2]} is not deflate`, start + 2);
   if (flags & RESERVED) throw rules.fault("BAD_HEADER", "the header has reserved flags set", start + 3);
@@ -129,16 +109,49 @@ export function* parseHeader(input: Input, rules: DecodeRules, maxBytes: number)
   };
   const seconds = littleEndian(fixed.subarray(4, 8));
   if (seconds > 0) header.mtime = new Date(1000 * seconds);
-  if (flags & EXTRA) header.extra = yield* take(littleEndian(yield* take(2)));
-  if (flags & NAME) header.name = yield* takeText();
-  if (flags & COMMENT) header.comment = yield* takeText();
+  if (flags & EXTRA) header.extra = yield* reader.take(littleEndian(yield* reader.take(2)));
+  if (flags & NAME) header.name = yield* reader.takeText();
+  if (flags & COMMENT) header.comment = yield* reader.takeText();
   if (flags & CRC) {
-    const expected = crc32(concatBytes(parts)) & 0xffff;
-    if (littleEndian(yield* take(2)) !== expected)
+    const expected = crc32(concatBytes(reader.parts)) & 0xffff;
+    if (littleEndian(yield* reader.take(2)) !== expected)
       throw rules.fault("BAD_CRC", "the header's CRC is wrong", input.offset - 2);
   }
   header.byteLength = input.offset - start;
   return header;
+}
+
+/** Reads within a header's limit, and keeps what it has read for the header's CRC. */
+class FieldReader {
+  readonly parts: Uint8Array[] = [];
+  #length = 0;
+
+  constructor(
+    readonly input: Input,
+    readonly maxBytes: number,
+  ) {}
+
+  *take(length: number): Parse<Uint8Array> {
+    if ((this.#length += length) > this.maxBytes) {
+      throw new LimitError("Cannot decompress gzip: the header is too long", {
+        limit: "maxHeaderBytes",
+        max: this.maxBytes,
+      });
+    }
+    const bytes = yield* this.input.take(length);
+    this.parts.push(bytes);
+    return bytes;
+  }
+
+  *takeText(): Parse<string> {
+    const first = this.parts.length;
+    for (let end = -1; end < 0;) {
+      if (!(yield* this.input.has(1))) throw new Truncated();
+      end = this.input.bytes.indexOf(0);
+      yield* this.take(end < 0 ? this.input.bytes.length : end + 1);
+    }
+    return decodeText(concatBytes(this.parts.slice(first)).subarray(0, -1));
+  }
 }
 
 /** The RFC says Latin-1, but `gzip` stores a name's own bytes. Latin-1 text is next to never valid UTF-8. */

@@ -1,5 +1,6 @@
+import { EMPTY } from "@pike/buffer/internal";
 import type { Message } from "@pike/buffer/node";
-import { SYNC_FLUSH, zlib } from "./engine.js";
+import { Engine, SYNC_FLUSH, zlib } from "./engine.js";
 import type { Tuning } from "./options.js";
 
 /** Input to compress apart from the rest. `bytes` starts with the input before it, for matches to refer to. */
@@ -8,12 +9,17 @@ export interface Piece extends Message {
   tuning: Tuning;
 }
 
-/** Gives raw deflate blocks that end on a byte boundary, so that pieces can be joined. */
+let scratch = EMPTY;
+
+/** Gives raw deflate blocks that end on a byte boundary, so that pieces can be joined. The next call overwrites them. */
 export function deflatePiece({ bytes, historyLength, tuning }: Piece): Message {
   const dictionary = historyLength > 0 ? bytes.subarray(0, historyLength) : undefined;
-  // Room for the worst case, so that the output is one buffer, too large for Node's shared pool, that can be moved.
-  const chunkSize = bytes.length + (bytes.length >> 2) + Buffer.poolSize;
-  const options = { ...tuning, dictionary, chunkSize, finishFlush: SYNC_FLUSH };
-  const output = zlib().deflateRawSync(bytes.subarray(historyLength), options);
-  return { bytes: new Uint8Array(output.buffer, output.byteOffset, output.length) };
+  // Well above the worst case, so that all output lands in it.
+  const room = 2 * bytes.length + 1024;
+  if (scratch.length < room) scratch = new Uint8Array(room);
+  const engine = new Engine(zlib().createDeflateRaw({ ...tuning, dictionary, chunkSize: 64 }), "sync", scratch);
+  let length = 0;
+  for (const part of engine.run(bytes.subarray(historyLength), SYNC_FLUSH)) length += (part as Uint8Array).length;
+  engine.close();
+  return { bytes: scratch.subarray(0, length) };
 }

@@ -97,6 +97,7 @@ describe.each(modes)("$name", (mode) => {
     [toBytes("PK\x03\x04...."), undefined, /this is zip data/],
     [toBytes("<!doctype html><title>Not found</title>"), undefined, /neither gzip/],
     [toBytes("hello, world\n".repeat(20)), undefined, /neither gzip/],
+    [toBytes("text"), undefined, /neither gzip/],
     [zlib.deflateSync("a"), "gzip", /this is zlib data/],
     [zlib.gzipSync("a"), "zlib", /this is gzip data/],
   ])("other data is named: %#", async (bytes, format, message) => {

@@ -28,21 +28,22 @@ export function runCodec<M extends Mode>(
   codec: Codec,
   signal?: AbortSignal,
 ): Result<M, Uint8Array> {
-  function* collect(): Waits<Uint8Array> {
-    const parts: Uint8Array[] = [];
-    try {
+  return drive(mode, collect(mode, data, codec, signal));
+}
+
+function* collect(mode: Mode, data: Uint8Array, codec: Codec, signal: AbortSignal | undefined): Waits<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  try {
+    signal?.throwIfAborted();
+    for (const step of whole(codec, data)) {
+      if (step instanceof Promise) yield step;
+      else parts.push(step);
       signal?.throwIfAborted();
-      for (const step of whole(codec, data)) {
-        if (step instanceof Promise) yield step;
-        else parts.push(step);
-        signal?.throwIfAborted();
-      }
-    } finally {
-      codec.close?.();
     }
-    return yield* join(parts, mode);
+  } finally {
+    codec.close?.();
   }
-  return drive(mode, collect());
+  return yield* join(parts, mode);
 }
 
 function* whole(codec: Codec, input: Uint8Array): Steps {

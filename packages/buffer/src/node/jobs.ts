@@ -14,6 +14,7 @@ export class JobQueue<Request extends Message, Reply extends Message> {
   readonly #threads: number;
   readonly #mode: Mode;
   readonly #jobs: Job[] = [];
+  readonly #spares: ArrayBuffer[] = [];
   #helpers: Helper[] = [];
 
   /** `source` is a script that calls {@link serveJobs}. Workers start on demand, and end after five idle seconds. */
@@ -46,6 +47,11 @@ export class JobQueue<Request extends Message, Reply extends Message> {
     return this.#jobs[0]?.reply !== undefined;
   }
 
+  /** Bytes for a request, with any content. A buffer that waits for a worker outlives the quick garbage collections, so unless it is reused, some 60 MB of them pile up. */
+  allocate(length: number): Uint8Array {
+    return fit(this.#spares.pop(), length);
+  }
+
   /** Starts a job. */
   add(request: Request): void {
     const helpers = (this.#helpers = this.#helpers.filter((helper) => helper.isAlive));
@@ -62,12 +68,34 @@ export class JobQueue<Request extends Message, Reply extends Message> {
     if (this.#mode === "sync") job.helper.block(job);
     else if (!job.reply) yield job.helper.whenDone(job);
     this.#jobs.shift();
-    if (job.reply!.error) throw job.reply!.error;
-    return job.reply!.value as Reply;
+    const { value, error } = job.reply!;
+    if (!value) throw error;
+    return value as Reply;
+  }
+
+  /** Takes the oldest job, and yields a copy of its bytes. */
+  *emit(): Steps {
+    const { bytes } = yield* this.take();
+    const copy = bytes.slice();
+    this.recycle(bytes);
+    yield copy;
+  }
+
+  /** Takes back the bytes of a reply, for `allocate`. */
+  recycle(bytes: Uint8Array): void {
+    this.#spares.push(bytes.buffer as ArrayBuffer);
   }
 }
 
-/** In a worker: answers the jobs of a {@link JobQueue}. */
+function fit(buffer: ArrayBufferLike | undefined, length: number): Uint8Array {
+  return new Uint8Array(
+    buffer && buffer.byteLength >= length ? buffer : new ArrayBuffer(Math.ceil(length * 1.25)),
+    0,
+    length,
+  );
+}
+
+/** In a worker: answers the jobs of a {@link JobQueue}. The bytes of an answer are copied, so may be a view. */
 export function serveJobs<Request extends Message>(answer: (request: Request) => Message): void {
   const { port, signal } = process.getBuiltinModule("node:worker_threads").workerData as WorkerLink;
   process.on("exit", () => {
@@ -77,8 +105,9 @@ export function serveJobs<Request extends Message>(answer: (request: Request) =>
   port.on("message", (request: Request) => {
     try {
       const value = answer(request);
-      // The request's buffer goes back too. A worker makes too little garbage to collect it soon.
-      port.postMessage({ value }, [...new Set([value.bytes.buffer, request.bytes.buffer])] as ArrayBuffer[]);
+      const bytes = fit(request.bytes.buffer, value.bytes.length);
+      bytes.set(value.bytes);
+      port.postMessage({ value: { ...value, bytes } }, [bytes.buffer as ArrayBuffer]);
     } catch (error) {
       port.postMessage({ error });
     }

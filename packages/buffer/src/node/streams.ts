@@ -22,6 +22,8 @@ class Pump {
   readonly #emit: (chunk: Uint8Array) => boolean;
   readonly #fail: (error: unknown) => void;
   #turn = 0;
+  #isWriting = false;
+  #idleTimer: ReturnType<typeof setTimeout> | undefined;
   #stop: { reason: unknown } | undefined;
   #demand: Promise<void> | undefined;
   #onDemand: (() => void) | undefined;
@@ -34,11 +36,15 @@ class Pump {
   }
 
   async write(steps: Steps | undefined): Promise<void> {
+    this.#isWriting = true;
     if (steps) await this.#run(steps);
-    if (this.#codec.idle) this.#run(this.#codec.idle()).catch(this.#fail);
+    this.#isWriting = false;
+    // By a timer, so that a burst of small writes starts one idle run and not thousands.
+    if (this.#codec.idle) this.#idleTimer ??= setTimeout(() => this.#idle());
   }
 
   async end(): Promise<void> {
+    this.#isWriting = true;
     await this.#run(this.#codec.end());
     this.#codec.close?.();
   }
@@ -52,6 +58,11 @@ class Pump {
     this.#stop ??= { reason };
     this.#codec.close?.();
     this.resume();
+  }
+
+  #idle(): void {
+    this.#idleTimer = undefined;
+    if (!this.#isWriting && !this.#stop) this.#run(this.#codec.idle!()).catch(this.#fail);
   }
 
   /** A later run takes over from this one, which can only be an idle one. */

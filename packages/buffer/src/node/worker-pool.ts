@@ -13,11 +13,13 @@ export interface WorkerLink {
 
 export interface Reply {
   value?: unknown;
+
   error?: unknown;
 }
 
 export class Job {
   reply: Reply | undefined;
+  done: Promise<void> | undefined;
   onReply: (() => void) | undefined;
 
   constructor(readonly helper: Helper) {}
@@ -79,15 +81,13 @@ export class Helper {
   }
 
   whenDone(job: Job): Promise<void> {
-    const earlier = job.onReply;
-    if (this.#awaited++ === 0) this.#port.ref();
-    return new Promise((resolve) => {
+    return (job.done ??= new Promise((resolve) => {
+      if (this.#awaited++ === 0) this.#port.ref();
       job.onReply = () => {
         if (--this.#awaited === 0) this.#port.unref();
-        earlier?.();
         resolve();
       };
-    });
+    }));
   }
 
   #deliver(reply: Reply): void {

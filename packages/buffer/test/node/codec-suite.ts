@@ -88,14 +88,8 @@ export function describeCodec(name, codec) {
     });
   });
 
-  test("one call has a default limit", () => {
-    const error = (() => {
-      try {
-        return codec.decompressSync(concatBytes(Array(18).fill(zeros))).length;
-      } catch (error) {
-        return error;
-      }
-    })();
+  test("one call has a default limit", async () => {
+    const error = await failureOf(() => codec.decompressSync(concatBytes(Array(18).fill(zeros))).length);
     expect(error).toMatchObject({ limit: "maxOutputBytes", max: 512 * 1024 * 1024 });
   });
 
@@ -163,6 +157,16 @@ export function describeCodec(name, codec) {
       expectSame(
         await buffer(source.pipe(codec.createCompressStream(options)).pipe(codec.createDecompressStream(options))),
         text,
+      );
+    });
+
+    test("a burst of tiny writes is no burden", async () => {
+      const start = text.subarray(0, 500_000);
+      expectSame(
+        codec.decompressSync(
+          await buffer(Readable.from(chunksOf(start, 10)).pipe(codec.createCompressStream(options))),
+        ),
+        start,
       );
     });
 
