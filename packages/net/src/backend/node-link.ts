@@ -5,6 +5,7 @@ import { wrapInTls } from "../tls/node-tls.js";
 import type { TlsEnding } from "../tls/options.js";
 import type { TlsSettings } from "../tls/settings.js";
 import { toFault, type Address, type Link, type LinkEvents, type Target } from "./types.js";
+import { WriteCounter } from "./write-counter.js";
 
 // Closing a socket with unread input resets the peer, which may then lose our last words. So input is drained a while.
 const LINGER_MS = 1000;
@@ -19,6 +20,7 @@ export class NodeLink implements Link {
   #events: LinkEvents | undefined;
   #unlisten: () => void = ignore;
   #ending: TlsEnding | undefined;
+  #tlsWrites: WriteCounter | undefined;
 
   /** `keep` copies bytes out of the read buffer that all sockets share, which spares Node's stream machinery. */
   static connect(target: Target, events: LinkEvents, keep: (borrowed: Uint8Array) => Uint8Array): NodeLink {
@@ -41,7 +43,7 @@ export class NodeLink implements Link {
   }
 
   write(data: Uint8Array | string): boolean {
-    this.#socket.write(data, "latin1");
+    this.#socket.write(data, "latin1", this.#tlsWrites?.begin());
     return this.#socket.writableLength === 0;
   }
 
@@ -49,6 +51,7 @@ export class NodeLink implements Link {
     const socket = this.#socket;
     const report = (error?: Error | null): void => void (error || this.#events?.onFlushed(mark));
     if (socket.writableLength === 0) report(socket.errored);
+    else if (this.#tlsWrites?.isBusy) this.#tlsWrites.afterAll(report);
     else if (socket.writableEnded) socket.once("finish", report);
     else socket.write(NOTHING, report);
   }
@@ -73,6 +76,7 @@ export class NodeLink implements Link {
     try {
       const secure = wrapInTls(plain, settings, (handshake) => this.#events?.onSecure(handshake));
       this.#socket = secure;
+      this.#tlsWrites = new WriteCounter();
       this.#listen(secure);
       watchEnding(secure, plain, (ending) => (this.#ending = ending));
       // A ticket may follow the last data, and is still worth having while the socket closes.
