@@ -42,7 +42,7 @@ async function embedWorker(path) {
   writeIfChanged(path.replace(/\.ts$/, ".generated.ts"), text);
 }
 
-async function bundle({ name, folder, entries }) {
+async function bundle({ folder, entries }) {
   const source = join(folder, "src");
   const files = new Map();
   const emit = async (options, output) => {
@@ -63,10 +63,13 @@ async function bundle({ name, folder, entries }) {
   };
   const options = { platform: "neutral", external: isDependency, plugins: [keepCommonJs] };
 
-  // Every package loads core, and all that core's entry points share is public, so it can live in index.js.
-  if (name === "core") options.preserveEntrySignatures = "allow-extension";
+  // Core's internals import the errors through index.ts, so they can stay in index.js: one file less for all to load.
+  const preserveEntrySignatures = basename(folder) === "core" ? "allow-extension" : "exports-only";
 
-  await emit({ ...options, input: inputsFor("default") }, { chunkFileNames: "shared-[name].js" });
+  await emit(
+    { ...options, input: inputsFor("default"), preserveEntrySignatures },
+    { chunkFileNames: "shared-[name].js" },
+  );
   if (entries.some((entry) => entry.browser)) {
     await emit({ ...options, input: inputsFor("browser") }, { chunkFileNames: "browser-[name].js" });
   }

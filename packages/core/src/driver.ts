@@ -1,5 +1,5 @@
 import { Mutex } from "./condition.js";
-import { TimeoutError } from "./errors.js";
+import { TimeoutError } from "./index.js";
 import type { CallOptions, Mode, Result, Sequence } from "./mode.js";
 import type { Op } from "./op.js";
 import { RunQueue, Task, type Scheduler } from "./task.js";
