@@ -8,8 +8,8 @@ memory; the commands read a cached file and write to /dev/null. The memory is th
 1 GB of text and decompresses it again, in one pipeline.`;
 
 export default async function (bench) {
-  const compare = (title, ours, rivals, target) =>
-    bench.compare(title, { unit: "MB/s", ours, rivals, target, rounds: 3 });
+  const compare = (title, ours, rivals, target, rounds = 3) =>
+    bench.compare(title, { unit: "MB/s", ours, rivals, target, rounds });
   for (const { name, data, path } of loadCorpus(bench)) {
     const { bytes: packed } = await run("bzip2", ["-c", path]);
     writeFileSync(`${path}.bz2`, packed);
@@ -28,7 +28,7 @@ export default async function (bench) {
       const one = speedOf(() => blocking(input));
       const two = speedOf(() => blocking(input, { threads: 2 }));
       await compare(`${verb} ${name}, 1 thread`, one, { bzip2: speedOfCommand("bzip2", ...flags) }, target);
-      await compare(`${verb} ${name}, 2 threads`, two, { "our 1 thread": one }, 1.6);
+      await compare(`${verb} ${name}, 2 threads`, two, { "our 1 thread": one }, 1.6, 7);
       await compare(
         `${verb} ${name}, 2 threads, async`,
         speedOf(() => awaiting(input, { threads: 2 })),

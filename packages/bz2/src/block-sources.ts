@@ -88,10 +88,10 @@ export class ThreadedSource implements BlockSource {
       if (flow === "flowing" && !jobs.isReady && !jobs.isFull && !isOverdue) return undefined;
       const outcome = yield* jobs.take();
       const span = this.#spans.shift()!;
-      if (span.position !== position) continue;
-      if (outcome.kind !== "incomplete") return outcome;
+      if (span.position === position && outcome.kind !== "incomplete") return outcome;
+      jobs.recycle(outcome.bytes);
       // The mark that seemed to end this block lies inside it.
-      if (!span.isOpen) this.#inlinePosition = position;
+      if (span.position === position && !span.isOpen) this.#inlinePosition = position;
     }
   }
 

@@ -3,4 +3,4 @@ import { describeCodec } from "../../buffer/test/node/codec-suite.js";
 import { describeFiles } from "../../buffer/test/node/file-suite.js";
 
 describeCodec("@pike/gz", gz);
-describeFiles(gz);
+describeFiles("@pike/gz", gz);

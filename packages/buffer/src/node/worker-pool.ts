@@ -41,7 +41,14 @@ export class Helper {
     const workerData: WorkerLink = { port: port2, signal: this.#signal };
     try {
       // Without the parent's flags and NODE_OPTIONS, whose loaders and debuggers may need the thread that is blocked.
-      this.#worker = new Worker(source, { eval: true, execArgv: [], env: {}, workerData, transferList: [port2] });
+      this.#worker = new Worker(source, {
+        eval: true,
+        execArgv: [],
+        env: {},
+        resourceLimits: { maxYoungGenerationSizeMb: 1 },
+        workerData,
+        transferList: [port2],
+      });
     } catch (cause) {
       clearTimeout(this.#idleTimer);
       throw new PikeError("WORKER_FAILED", "Cannot start a worker thread", { cause });

@@ -5,10 +5,10 @@ import { closeSync, existsSync, openSync, readFileSync, writeFileSync } from "no
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { collect, failureOf, modes } from "../../../../test/support/modes.js";
-import { scratchFolder } from "../../../../test/support/process.mjs";
+import { repoRoot, run, scratchFolder } from "../../../../test/support/process.mjs";
 import { chunksOf, expectSame, noise, prose } from "./samples.js";
 
-export function describeFiles(codec) {
+export function describeFiles(name, codec) {
   describe.each(modes)("files, $name", (mode) => {
     const open = mode.pick(codec.open, codec.openSync);
     const folder = scratchFolder("files");
@@ -123,6 +123,26 @@ export function describeFiles(codec) {
       for (const call of [fill, () => file.write("a"), () => file.close()])
         expect((await failureOf(call)).code).toBe("ENOSPC");
     });
+
+    test.runIf(process.platform === "linux")(
+      "a write that is cut short leaves a file that is seen to be so",
+      async () => {
+        const script = `const file = await (await import("${name}")).${mode.pick("open", "openSync")}(process.argv[1], "w");
+   try { await file.write(crypto.getRandomValues(new Uint8Array(5000))); await file.close(); } catch ({ code }) { console.log(code); }`;
+        const args = [
+          "-c",
+          'ulimit -f 2; exec "$@"',
+          "sh",
+          process.execPath,
+          "--input-type=module",
+          "--eval",
+          script,
+          path,
+        ];
+        expect((await run("sh", args, { cwd: join(repoRoot, "test") })).stdout).toBe("EFBIG\n");
+        expect((await failureOf(stored)).code).toBe("TRUNCATED");
+      },
+    );
 
     test("a mistake harms no file", async () => {
       writeFileSync(path, "plain text");
