@@ -1,4 +1,4 @@
-import { Context, createEncodeStream } from "@pike/hpack";
+import { Context, createEncodeWebStream } from "@pike/hpack";
 
 export const title = "HPACK: HTTP/2 header compression";
 
@@ -15,7 +15,7 @@ export function blocking() {
 
 export async function awaiting() {
   const sizes = [];
-  for await (const block of ReadableStream.from([request, request]).pipeThrough(createEncodeStream()))
+  for await (const block of ReadableStream.from([request, request]).pipeThrough(createEncodeWebStream()))
     sizes.push(block.length);
   console.log(`A request takes ${sizes[0]} bytes the first time, and ${sizes[1]} the second`);
 }

@@ -23,7 +23,7 @@ class Pump {
   readonly #fail: (error: unknown) => void;
   #turn = 0;
   #isWriting = false;
-  #idleTimer: ReturnType<typeof setTimeout> | undefined;
+  #isIdleDue = false;
   #stop: { reason: unknown } | undefined;
   #demand: Promise<void> | undefined;
   #onDemand: (() => void) | undefined;
@@ -40,7 +40,9 @@ class Pump {
     if (steps) await this.#run(steps);
     this.#isWriting = false;
     // By a timer, so that a burst of small writes starts one idle run and not thousands.
-    if (this.#codec.idle) this.#idleTimer ??= setTimeout(() => this.#idle());
+    if (!this.#codec.idle || this.#isIdleDue) return;
+    this.#isIdleDue = true;
+    setTimeout(() => this.#idle());
   }
 
   async end(): Promise<void> {
@@ -61,7 +63,7 @@ class Pump {
   }
 
   #idle(): void {
-    this.#idleTimer = undefined;
+    this.#isIdleDue = false;
     if (!this.#isWriting && !this.#stop) this.#run(this.#codec.idle!()).catch(this.#fail);
   }
 
