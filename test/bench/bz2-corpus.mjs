@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { scratchFolder } from "../support/process.mjs";
 import { peakMemoryOf, timeOf } from "./harness/bench.mjs";
 
@@ -27,7 +28,11 @@ export function loadCorpus(bench) {
 }
 
 /** A contender that gives the MB/s of one run of `job` over an input of the corpus. */
-export const speedOf = (job) => async () => SIZE / 1000 / (await timeOf(job));
+export const speedOf = (job) => async () => {
+  // Until the event loop turns, node:zlib holds on to the buffers of earlier runs.
+  await setImmediate();
+  return SIZE / 1000 / (await timeOf(job));
+};
 
 /** The same for a command, whose output is thrown away. */
 export const speedOfCommand = (command, ...args) =>
