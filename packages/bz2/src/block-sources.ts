@@ -1,4 +1,4 @@
-import type { JobQueue, Steps } from "@pike/buffer/node";
+import type { JobQueue, Steps } from "@pike/buffer/node/internal";
 import { BlockReader, expand, type Block, type Damage } from "./block-reader.js";
 import { byteOf } from "./format.js";
 import type { Unpacked, UnpackJob } from "./jobs.js";

@@ -1,4 +1,4 @@
-import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node";
+import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node/internal";
 import type { Mode } from "@pike/core";
 import type { Block, Damage } from "./block-reader.js";
 import { InlineSource, ThreadedSource, type BlockSource, type Flow } from "./block-sources.js";

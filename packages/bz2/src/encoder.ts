@@ -1,6 +1,6 @@
 import { ByteWriter } from "@pike/buffer";
 import { EMPTY } from "@pike/buffer/internal";
-import type { Codec, JobQueue, Message, Steps } from "@pike/buffer/node";
+import type { Codec, JobQueue, Message, Steps } from "@pike/buffer/node/internal";
 import type { Mode } from "@pike/core";
 import { combineCrc, DIGIT_ZERO, END_MARK, LEVEL_BYTES, MAGIC } from "./format.js";
 import { pack, type PackJob } from "./jobs.js";

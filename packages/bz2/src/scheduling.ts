@@ -1,4 +1,4 @@
-import { JobQueue, type Message, type Steps } from "@pike/buffer/node";
+import { JobQueue, type Message, type Steps } from "@pike/buffer/node/internal";
 import type { Mode } from "@pike/core";
 import { source } from "./jobs.worker.generated.js";
 

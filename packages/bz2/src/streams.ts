@@ -1,4 +1,5 @@
-import { createNodeStream, createWebStream, type NodeStream, type WebStream } from "@pike/buffer/node";
+import type { NodeStream, WebStream } from "@pike/buffer/node";
+import { createNodeStream, createWebStream } from "@pike/buffer/node/internal";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";
 import type { CompressOptions, DecompressOptions } from "./options.js";

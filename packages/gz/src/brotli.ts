@@ -1,5 +1,6 @@
 import { EMPTY } from "@pike/buffer/internal";
-import { DecodeRules, Decompressor, type Codec, type DecodeOptions, type Steps } from "@pike/buffer/node";
+import { Decompressor, type DecodeOptions } from "@pike/buffer/node";
+import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node/internal";
 import { Engine, EngineError, NO_FLUSH, zlib } from "./engine.js";
 
 /** Decompresses Brotli, with the methods, options and errors of `Inflate`. */

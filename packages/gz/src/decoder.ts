@@ -1,5 +1,5 @@
 import { EMPTY } from "@pike/buffer/internal";
-import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node";
+import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node/internal";
 import { FormatError, type Mode } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
 import { adler32, crc32 } from "./checksums.js";

@@ -1,6 +1,6 @@
 import { ByteWriter } from "@pike/buffer";
 import { EMPTY } from "@pike/buffer/internal";
-import { JobQueue, type Codec, type Steps } from "@pike/buffer/node";
+import { JobQueue, type Codec, type Steps } from "@pike/buffer/node/internal";
 import type { Mode } from "@pike/core";
 import { adler32, crc32 } from "./checksums.js";
 import { Engine, FINISH, SYNC_FLUSH, zlib } from "./engine.js";

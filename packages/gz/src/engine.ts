@@ -1,5 +1,5 @@
 import { allocate, EMPTY } from "@pike/buffer/internal";
-import type { Steps } from "@pike/buffer/node";
+import type { Steps } from "@pike/buffer/node/internal";
 import { PikeError, type Mode } from "@pike/core";
 import type { Transform } from "node:stream";
 

@@ -1,6 +1,6 @@
 import { ByteWriter, concatBytes, toBytes, toText } from "@pike/buffer";
 import { checkBytes, plainView } from "@pike/buffer/internal";
-import { DecodeRules } from "@pike/buffer/node";
+import { DecodeRules } from "@pike/buffer/node/internal";
 import { LimitError } from "@pike/core";
 import { crc32 } from "./checksums.js";
 import { Input, littleEndian, Truncated, type Parse } from "./input.js";

@@ -1,6 +1,6 @@
 import { toBytes } from "@pike/buffer";
 import { checkBytes, plainView } from "@pike/buffer/internal";
-import { runCodec } from "@pike/buffer/node";
+import { runCodec } from "@pike/buffer/node/internal";
 import type { CallOptions } from "@pike/core";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";

@@ -1,4 +1,4 @@
-import { JobQueue, type Message, type Steps } from "@pike/buffer/node";
+import { JobQueue, type Message, type Steps } from "@pike/buffer/node/internal";
 import type { Mode } from "@pike/core";
 import type { Tuning } from "./options.js";
 import { deflatePiece, type Piece } from "./piece.js";

@@ -1,5 +1,5 @@
 import { EMPTY } from "@pike/buffer/internal";
-import type { Message } from "@pike/buffer/node";
+import type { Message } from "@pike/buffer/node/internal";
 import { Engine, SYNC_FLUSH, zlib } from "./engine.js";
 import type { Tuning } from "./options.js";
 

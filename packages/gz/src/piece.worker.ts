@@ -1,4 +1,4 @@
-import { serveJobs } from "@pike/buffer/node";
+import { serveJobs } from "@pike/buffer/node/internal";
 import { deflatePiece } from "./piece.js";
 
 serveJobs(deflatePiece);

@@ -33,14 +33,20 @@ export class CompressedFile<M extends Mode> {
   #isClosed = false;
   #lastCall: Promise<unknown> | undefined;
 
-  /** Users call `open` or `openSync` of a codec's package. */
+  /**
+   * Users call `open` or `openSync` of a codec's package.
+   * @hidden
+   */
   constructor(mode: M, format: FileFormat) {
     this.#mode = mode;
     this.#format = format;
     this.#disk = new Disk(mode);
   }
 
-  /** Opens a new `file`. A descriptor stays the caller's to close. */
+  /**
+   * Opens a new `file`. A descriptor stays the caller's to close. For the codec packages only.
+   * @hidden
+   */
   static open<M extends Mode, F extends CompressedFile<M>>(
     file: F & CompressedFile<M>,
     path: string | URL | number,
@@ -129,7 +135,10 @@ export class CompressedFile<M extends Mode> {
     await this.close();
   }
 
-  /** Runs steps of the encoder, in order with the writes. If `prepare` throws, the file is unharmed. */
+  /**
+   * Runs steps of the encoder, in order with the writes. If `prepare` throws, the file is unharmed.
+   * @hidden
+   */
   protected perform(prepare: () => Steps): Result<M, void> {
     return this.#run(() => this.#writing().perform(prepare()));
   }

@@ -48,7 +48,10 @@ export class Compressor {
   readonly #session: Session;
   readonly #output: Uint8Array[] = [];
 
-  /** `codec` must be a blocking one. */
+  /**
+   * `codec` must be a blocking one. For the codec packages only.
+   * @hidden
+   */
   constructor(codec: Codec) {
     this.#session = new Session(codec);
   }
@@ -97,7 +100,10 @@ export class Compressor {
 export class Decompressor {
   readonly #session: Session;
 
-  /** `codec` must be a blocking one. */
+  /**
+   * `codec` must be a blocking one. For the codec packages only.
+   * @hidden
+   */
   constructor(codec: Codec) {
     this.#session = new Session(codec);
   }

@@ -1,8 +1,8 @@
-import { JobQueue } from "@pike/buffer/node";
+import { JobQueue } from "@pike/buffer/node/internal";
 import { describe, expect, test } from "vitest";
 import { failureOf, modes } from "../../../../test/support/modes.js";
 
-const source = `require("node:module").createRequire(${JSON.stringify(import.meta.url)})("@pike/buffer/node").serveJobs(({ bytes }) => {
+const source = `require("node:module").createRequire(${JSON.stringify(import.meta.url)})("@pike/buffer/node/internal").serveJobs(({ bytes }) => {
   if (bytes[0] === 0) process.exit(1);
   if (bytes[0] === 1) throw new RangeError("bad job");
   return { bytes: bytes.map((byte) => 2 * byte) };
