@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
+import { drawChart } from "./chart.mjs";
 
 const PAGE = new URL("../../../docs/performance.md", import.meta.url);
 
@@ -18,11 +19,12 @@ export function formatTable(rows) {
     .join("\n");
 }
 
-/** Replaces the section `## name` of the performance page, keeping the sections in alphabetical order. */
+/** Replaces the section `## name` of the performance page, keeping the sections in alphabetical order, and redraws the chart. */
 export function writeSection(name, method, rows) {
   const [introduction, ...sections] = readFileSync(PAGE, "utf8").split(/^(?=## )/m);
   const machine = `Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0].model.trim()}`;
   const section = `## ${name}\n\n${formatTable(rows)}\n\n${method.trim()}\n\n\`npm run bench -- ${name}\`, ${machine}.`;
-  const kept = sections.filter((text) => !text.startsWith(`## ${name}\n`));
-  writeFileSync(PAGE, [introduction, ...[...kept, section].sort()].map((text) => text.trim()).join("\n\n") + "\n");
+  const current = [...sections.filter((text) => !text.startsWith(`## ${name}\n`)), section].sort();
+  writeFileSync(new URL("performance.svg", PAGE), drawChart(current));
+  writeFileSync(PAGE, [introduction, ...current].map((text) => text.trim()).join("\n\n") + "\n");
 }
