@@ -66,6 +66,11 @@ export class Stream implements LinkEvents {
     return this.#chunks.length > 0 || this.input.remaining > 0;
   }
 
+  /** Whether {@link fill} would return or throw without waiting. */
+  get canFill(): boolean {
+    return this.#chunks.length > 0 || this.#hasPeerEnded || this.isClosed;
+  }
+
   /** Whether a password may go over it: it has TLS, or stays on this machine. */
   get isPrivate(): boolean {
     return (
@@ -233,6 +238,13 @@ export class Stream implements LinkEvents {
       this.destroy(error);
       throw error;
     }
+  }
+
+  /** Closes properly but without waiting, when little is queued and nobody needs to know that it left. */
+  hangUp(): void {
+    if (this.isClosed || this.#state !== "open" || this.unflushedBytes > 2 * FLUSH_EVERY_BYTES) return this.destroy();
+    this.link.close();
+    this.#release();
   }
 
   /** Closes at once, dropping what is queued either way. Waiting and later calls throw `error`. */
