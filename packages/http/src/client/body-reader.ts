@@ -1,0 +1,135 @@
+import { ByteWriter } from "@pike/buffer";
+import { EMPTY } from "@pike/buffer/internal";
+import type { Decompressor } from "@pike/buffer/node";
+import { FormatError, LimitError, type Op } from "@pike/core";
+import { enterPhase } from "@pike/core/internal";
+import { brotli, gz } from "../lazy/index.js";
+import { splitList, type HttpHeaders } from "../wire/headers.js";
+import { parseContentLength, type ResponseHead } from "../wire/response-parser.js";
+import type { Incoming } from "./message.js";
+import type { AnyOptions } from "./options.js";
+
+const MAX_CODINGS = 4;
+// The format is detected, since servers send raw deflate, and even gzip, under the name deflate.
+const inflate = (): Decompressor => new (gz().Inflate)();
+const DECOMPRESSORS = new Map<string, () => Decompressor>([
+  ["gzip", inflate],
+  ["x-gzip", inflate],
+  ["deflate", inflate],
+  ["br", () => new (brotli().BrotliInflate)()],
+]);
+
+interface Layer {
+  decompressor: Decompressor;
+  state: "empty" | "fed" | "ended";
+}
+
+/** A final response, with its body decompressed and held to a limit. It must be closed. */
+export class BodyReader {
+  readonly head: ResponseHead;
+  /** What progress is counted from, for a download that is resumed. */
+  offset = 0;
+  readonly #incoming: Incoming;
+  readonly #onProgress: AnyOptions["onProgress"];
+  readonly #maxBytes: number;
+  readonly #codings: string[];
+  #layers: Layer[] | undefined;
+  #received = 0;
+  #delivered = 0;
+
+  constructor(
+    incoming: Incoming,
+    readonly url: string,
+    readonly redirects: string[],
+    options: AnyOptions,
+    maxBytes: number,
+  ) {
+    this.head = incoming.head;
+    this.#incoming = incoming;
+    this.#onProgress = options.onProgress;
+    this.#maxBytes = maxBytes;
+    const named = options.decompress === false ? [] : splitList(this.head.headers.get("content-encoding"));
+    const codings = named.filter((coding) => coding !== "identity");
+    // A body in a coding that is unknown, or just mislabelled, is left as it is.
+    this.#codings = codings.every((coding) => DECOMPRESSORS.has(coding)) ? codings : [];
+  }
+
+  get trailers(): HttpHeaders {
+    return this.#incoming.trailers;
+  }
+
+  get isCompressed(): boolean {
+    return this.#codings.length > 0;
+  }
+
+  /** The next piece, or `undefined` at the end. */
+  *read(): Op<Uint8Array | undefined> {
+    enterPhase("body");
+    const bytes = yield* this.isCompressed ? this.#readLayer(0) : this.#readRaw();
+    if (bytes && (this.#delivered += bytes.length) > this.#maxBytes) throw this.#tooLong();
+    return bytes;
+  }
+
+  /** All the rest, in memory of its own. */
+  *readAll(): Op<Uint8Array> {
+    const first = (yield* this.read()) ?? EMPTY;
+    let bytes = first.length === 0 ? undefined : yield* this.read();
+    if (!bytes) return first.slice();
+    const whole = new ByteWriter().writeBytes(first);
+    do whole.writeBytes(bytes);
+    while ((bytes = yield* this.read()));
+    return whole.peek().slice();
+  }
+
+  close(): void {
+    this.#incoming.close();
+    if (this.#layers) for (const { decompressor } of this.#layers) decompressor.close();
+  }
+
+  #readRaw(): Op<Uint8Array | undefined> {
+    return this.#onProgress || this.isCompressed ? this.#readAndCount() : this.#incoming.read();
+  }
+
+  *#readAndCount(): Op<Uint8Array | undefined> {
+    const bytes = yield* this.#incoming.read();
+    if (!bytes) return undefined;
+    // Compressed data can go on for ever without giving any output. It is never much longer than what it holds.
+    if ((this.#received += bytes.length) > 2 * this.#maxBytes + 65_536) throw this.#tooLong();
+    const length = parseContentLength(this.head.headers.get("content-length"));
+    this.#onProgress?.({ bytes: this.offset + this.#received, total: length && this.offset + length });
+    return bytes;
+  }
+
+  /** Layer 0 undoes the coding that was applied first, so it gives the body itself. */
+  *#readLayer(index: number): Op<Uint8Array | undefined> {
+    if (index === this.#codings.length) return yield* this.#readRaw();
+    if (this.#codings.length > MAX_CODINGS) {
+      throw new FormatError("BAD_HEADER", "Cannot read the HTTP response: it is compressed too many times");
+    }
+    const layer = ((this.#layers ??= [])[index] ??= {
+      decompressor: DECOMPRESSORS.get(this.#codings[index])!(),
+      state: "empty",
+    });
+    while (layer.state !== "ended") {
+      const output = layer.decompressor.read();
+      if (output?.length) return output;
+      if (output) continue;
+      const input = yield* this.#readLayer(index + 1);
+      if (input) {
+        layer.decompressor.feed(input);
+        layer.state = "fed";
+        continue;
+      }
+      // No bytes at all, as after HEAD, are an empty body.
+      const rest = layer.state === "fed" ? layer.decompressor.end() : EMPTY;
+      layer.state = "ended";
+      if (rest.length > 0) return rest;
+    }
+    return undefined;
+  }
+
+  #tooLong(): LimitError {
+    const limit = { limit: "maxBodyBytes", max: this.#maxBytes };
+    return new LimitError("Cannot read the HTTP response: its body is too long", limit);
+  }
+}

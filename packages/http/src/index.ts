@@ -1,0 +1,61 @@
+export {
+  deleteUrl,
+  deleteUrlData,
+  deleteUrlDataSync,
+  deleteUrlSync,
+  downloadUrl,
+  downloadUrlSync,
+  getUrl,
+  getUrlData,
+  getUrlDataSync,
+  getUrlSync,
+  openUrl,
+  openUrlSync,
+  postUrl,
+  postUrlData,
+  postUrlDataSync,
+  postUrlSync,
+  putUrl,
+  putUrlData,
+  putUrlDataSync,
+  putUrlSync,
+  request,
+  requestSync,
+} from "./client/calls.js";
+export { CookieJar, type Cookie, type CookieJarOptions } from "./client/cookie-jar.js";
+export type { Download } from "./client/download.js";
+export type {
+  Auth,
+  Body,
+  ClientOptions,
+  DownloadOptions,
+  MultipartFile,
+  MultipartValue,
+  PasswordAuth,
+  PoolOptions,
+  Progress,
+  ProxyOptions,
+  RequestOptions,
+  RetryOptions,
+  SessionOptions,
+  TokenAuth,
+} from "./client/options.js";
+export { HttpError } from "./client/response.js";
+export type {
+  GenericOpenResponse,
+  HttpResponse,
+  OpenResponse,
+  OpenResponseSync,
+  ResponseInfo,
+} from "./client/response.js";
+export { createSession, createSessionSync } from "./client/session.js";
+export type { GenericSession, OpenOptions, Session, SessionSync } from "./client/session.js";
+export { parseAuthHeader, type AuthHeader } from "./wire/authentication.js";
+export { decodeQuery, encodeQuery, type QueryInput, type QueryValue } from "./wire/coding.js";
+export { iriEncode, percentDecode, percentEncode, uriDecode, uriEncode, uriEncodeInvalids } from "./wire/coding.js";
+export { quotedStringDecode, quotedStringEncode } from "./wire/coding.js";
+export { formatHttpDate, parseHttpDate } from "./wire/dates.js";
+export { HeaderParser, type ParsedHead } from "./wire/head.js";
+export type { HeadersInput, HeaderValue, HttpHeaders } from "./wire/headers.js";
+export { extensionToType, filenameToExtension, filenameToType } from "./wire/media-types.js";
+export type { HttpVersion, ResponseHead } from "./wire/response-parser.js";

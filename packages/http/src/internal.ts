@@ -1,0 +1,9 @@
+// For the other @pike packages only: this entry point may change in any release.
+//
+//   const agent = new Agent(backend, { tls, headers });            // one for each client; it takes a session's options
+//   const response = yield* agent.request("POST", url, { body });  // response.status, .headers, .body
+//   const reader = yield* agent.open("GET", url);                  // reader.head; yield* reader.read(); reader.close()
+//   agent.close();
+export { Agent } from "./client/agent.js";
+export type { BodyReader } from "./client/body-reader.js";
+export { HttpError } from "./client/response.js";

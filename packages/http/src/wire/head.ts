@@ -1,0 +1,101 @@
+// RFC 9112 §2 and §5: the lines that open a message, or that follow a chunked body.
+import { ByteReader } from "@pike/buffer";
+import { FormatError, LimitError } from "@pike/core";
+import { checkLimit } from "@pike/core/internal";
+import { HttpHeaders, isSpace, TOKEN, trimSpace } from "./headers.js";
+
+export const DEFAULT_MAX_HEADER_BYTES = 256 * 1024;
+const LF = 0x0a;
+const CR = 0x0d;
+const BAD_BYTE = /\0|\r(?!\n)/;
+
+/** Takes lines from a reader, up to the first empty one. However they arrive, each byte is looked at once. */
+export class BlockScanner {
+  #searched = 0;
+
+  /** The lines with their ends, or `undefined`, consuming nothing, if the empty line has not arrived. */
+  read(input: ByteReader, maxBytes: number): string | undefined {
+    const bytes = input.peek();
+    let end = -1;
+    for (let at = this.#searched; end < 0 && (at = bytes.indexOf(LF, at)) >= 0; at++) {
+      const before = bytes[at - 1] === CR ? at - 2 : at - 1;
+      if (before < 0 || bytes[before] === LF) end = at + 1;
+    }
+    if ((end < 0 ? bytes.length : end) > maxBytes) {
+      throw new LimitError("Cannot read the HTTP headers: they are too long", {
+        limit: "maxHeaderBytes",
+        max: maxBytes,
+      });
+    }
+    this.#searched = end < 0 ? bytes.length : 0;
+    if (end < 0) return undefined;
+    const text = input.readText(end, "latin1");
+    const bad = text.search(BAD_BYTE);
+    if (bad >= 0) throw badHeader("they hold a NUL or a bare CR", bad);
+    return text;
+  }
+}
+
+/** Where the line that ends with the LF at `lf` stops. */
+export function lineEnd(text: string, lf: number): number {
+  return text.charCodeAt(lf - 1) === CR ? lf - 1 : lf;
+}
+
+/** Reads the fields of a block from `start` on. */
+export function parseFields(text: string, start: number): HttpHeaders {
+  const fields: [string, string][] = [];
+  for (let at = start, lf; (lf = text.indexOf("\n", at)) >= 0; at = lf + 1) {
+    const end = lineEnd(text, lf);
+    if (end <= at) break;
+    if (isSpace(text.charCodeAt(at))) {
+      // RFC 9112 §5.2: a folded line goes on from the one before.
+      const last = fields.at(-1);
+      if (!last) throw badHeader("the first of them starts with a space", at);
+      const more = trimSpace(text, at, end);
+      last[1] += last[1] && more ? ` ${more}` : more;
+      continue;
+    }
+    const colon = text.indexOf(":", at);
+    const name = colon < 0 || colon > end ? "" : text.slice(at, colon);
+    if (!TOKEN.test(name)) throw badHeader("a line does not start with a name and a colon", at);
+    fields.push([name.toLowerCase(), trimSpace(text, colon + 1, end)]);
+  }
+  return new HttpHeaders(fields);
+}
+
+function badHeader(reason: string, offset: number): FormatError {
+  return new FormatError("BAD_HEADER", `Cannot read the HTTP headers: ${reason}`, { offset });
+}
+
+/** What a {@link HeaderParser} found. */
+export interface ParsedHead {
+  /** The request line or status line. */
+  firstLine: string;
+  /** The header fields. */
+  headers: HttpHeaders;
+  /** The bytes that came after the empty line. */
+  rest: Uint8Array;
+}
+
+/** Reads the head of a request or response from bytes as they arrive. */
+export class HeaderParser {
+  readonly #input = new ByteReader();
+  readonly #scanner = new BlockScanner();
+  readonly #maxBytes: number;
+
+  constructor(options?: { /** The longest head. Defaults to 256 KiB. */ maxHeaderBytes?: number }) {
+    this.#maxBytes = checkLimit(options?.maxHeaderBytes, "maxHeaderBytes", DEFAULT_MAX_HEADER_BYTES);
+  }
+
+  /** Gives the head once it is whole, and then starts afresh. The caller may reuse `bytes` at once. */
+  feed(bytes: Uint8Array): ParsedHead | undefined {
+    this.#input.push(bytes instanceof Uint8Array ? new Uint8Array(bytes) : bytes);
+    for (let text; (text = this.#scanner.read(this.#input, this.#maxBytes));) {
+      const lf = text.indexOf("\n");
+      const firstLine = text.slice(0, lineEnd(text, lf));
+      // RFC 9112 §2.2: empty lines may come first.
+      if (firstLine !== "") return { firstLine, headers: parseFields(text, lf + 1), rest: this.#input.readBytes() };
+    }
+    return undefined;
+  }
+}
