@@ -1,1 +1,11 @@
-export {};
+export type { DigestAlgorithm } from "../wire/authentication.js";
+export { withBasicAuth, withBearerAuth } from "./auth.js";
+export type { Awaitable, BasicAuthOptions, BearerAuthOptions, UserHandler } from "./auth.js";
+export { withDigestAuth, type DigestAuthOptions } from "./digest-auth.js";
+export type { MultipartForm, Part, UploadedFile } from "./multipart.js";
+export type { BodyOptions, FormOptions, ServerRequest } from "./request.js";
+export { serve } from "./serve.js";
+export { staticFolder, type StaticFolderOptions } from "./static-folder.js";
+export type { Handler, LogEntry, Refusal, Reply, ServeOptions, Upgrade } from "./types.js";
+export type { HeadersInput, HeaderValue, HttpHeaders } from "../wire/headers.js";
+export type { HttpVersion } from "../wire/response-parser.js";

@@ -1,0 +1,3 @@
+export = function loadBusboy(): unknown {
+  return require("@fastify/busboy");
+};

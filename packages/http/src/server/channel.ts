@@ -1,0 +1,208 @@
+import type { Address, TlsInfo } from "@pike/net";
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
+import type { ServerHttp2Stream } from "node:http2";
+import type { Readable, Writable } from "node:stream";
+import type { HttpVersion } from "../wire/response-parser.js";
+
+/** Response headers by their names in lower case. */
+export type HeaderTable = Record<string, string | string[] | undefined>;
+
+/** What is known of a client's connection. */
+export interface Peer {
+  remote: Address;
+  tls: TlsInfo | undefined;
+  /** The requests that are waiting for their handler, during which the client's silence is no fault. */
+  busy: number;
+  /** Ends those requests, when an HTTP/1 connection closes. Node tells only the first of a pipeline. */
+  onClose: Set<() => void>;
+}
+
+/** One request and its response, whichever version carries them. */
+export interface Channel {
+  readonly peer: Peer;
+  readonly method: string;
+  readonly target: string;
+  readonly httpVersion: HttpVersion;
+  readonly headers: IncomingHttpHeaders;
+  /** Names and values by turns. */
+  readonly rawHeaders: readonly string[];
+  readonly output: Writable;
+  /** Whether the request's body arrived whole, once its stream has ended. */
+  readonly isInputWhole: boolean;
+  readonly isGone: boolean;
+  readonly isComplete: boolean;
+  /** Whether earlier responses on the connection must go first. */
+  readonly isQueued: boolean;
+  readonly wasInputOpened: boolean;
+  /** The request's body. A client that waits for leave to send it gets that now. */
+  openInput(): Readable;
+  /** Stops a body that is no longer wanted, once the response has left. */
+  refuseInput(): void;
+  /** Calls `listener` once, when the response is over or the client has gone. */
+  whenClosed(listener: () => void): void;
+  /** Sends a whole response. */
+  send(status: number, headers: HeaderTable, body: string | Uint8Array | undefined): void;
+  /** Sends a head. The body goes to {@link output}. */
+  start(status: number, headers: HeaderTable): void;
+  /** Breaks off, so that the client cannot take a part of the response for the whole. */
+  abort(): void;
+}
+
+export class Http1Channel implements Channel {
+  wasInputOpened = false;
+
+  constructor(
+    readonly peer: Peer,
+    readonly message: IncomingMessage,
+    readonly output: ServerResponse,
+    private readonly awaitsContinue: boolean,
+    private readonly closing: { isClosing: boolean },
+  ) {}
+
+  get method(): string {
+    return this.message.method!;
+  }
+
+  get target(): string {
+    return this.message.url!;
+  }
+
+  get httpVersion(): HttpVersion {
+    return this.message.httpVersionMinor === 0 ? "1.0" : "1.1";
+  }
+
+  get headers(): IncomingHttpHeaders {
+    return this.message.headers;
+  }
+
+  get rawHeaders(): readonly string[] {
+    return this.message.rawHeaders;
+  }
+
+  get isInputWhole(): boolean {
+    return this.message.complete;
+  }
+
+  get isGone(): boolean {
+    return this.output.destroyed || (this.message.socket?.destroyed ?? true);
+  }
+
+  get isComplete(): boolean {
+    return this.output.writableFinished;
+  }
+
+  get isQueued(): boolean {
+    return !this.output.socket && !this.isGone;
+  }
+
+  openInput(): Readable {
+    if (this.awaitsContinue && !this.wasInputOpened && !this.output.headersSent) this.output.writeContinue();
+    this.wasInputOpened = true;
+    return this.message;
+  }
+
+  refuseInput(): void {
+    this.whenClosed(() => this.message.complete || this.message.socket?.destroySoon());
+  }
+
+  whenClosed(listener: () => void): void {
+    if (this.isGone) return listener();
+    const once = (): void => void (this.peer.onClose.delete(once) && listener());
+    this.peer.onClose.add(once);
+    this.output.once("close", once);
+  }
+
+  send(status: number, headers: HeaderTable, body: string | Uint8Array | undefined): void {
+    this.#writeHead(status, headers);
+    this.output.end(body);
+  }
+
+  start(status: number, headers: HeaderTable): void {
+    this.#writeHead(status, headers);
+    // An empty write sends the head at once, and as Latin-1, which flushHeaders would not.
+    this.output.write(new Uint8Array(0));
+  }
+
+  abort(): void {
+    this.output.destroy();
+  }
+
+  #writeHead(status: number, headers: HeaderTable): void {
+    if (this.closing.isClosing) headers.connection = "close";
+    this.output.writeHead(status, headers);
+  }
+}
+
+const HTTP1_ONLY = ["connection", "keep-alive", "proxy-connection", "upgrade", "te", "http2-settings"];
+
+export class Http2Channel implements Channel {
+  readonly httpVersion = "2";
+  readonly isQueued = false;
+  wasInputOpened = false;
+  #isAborted = false;
+
+  constructor(
+    readonly peer: Peer,
+    readonly output: ServerHttp2Stream,
+    readonly headers: IncomingHttpHeaders,
+    readonly rawHeaders: readonly string[],
+  ) {}
+
+  get method(): string {
+    return this.headers[":method"] as string;
+  }
+
+  get target(): string {
+    return (this.headers[":path"] ?? this.headers[":authority"]) as string;
+  }
+
+  get isInputWhole(): boolean {
+    // Node ends the readable side of a stream that was reset as if all were well.
+    return !this.output.aborted && !this.output.rstCode;
+  }
+
+  get isGone(): boolean {
+    return this.output.destroyed || this.output.closed;
+  }
+
+  get isComplete(): boolean {
+    return this.output.headersSent && !this.#isAborted && this.isInputWhole;
+  }
+
+  openInput(): Readable {
+    const isAwaited = !this.wasInputOpened && this.headers.expect?.toLowerCase() === "100-continue";
+    if (isAwaited && !this.output.headersSent && !this.isGone) this.output.additionalHeaders({ ":status": 100 });
+    this.wasInputOpened = true;
+    return this.output;
+  }
+
+  refuseInput(): void {
+    this.output.close();
+  }
+
+  whenClosed(listener: () => void): void {
+    if (this.output.destroyed) listener();
+    else this.output.once("close", listener);
+  }
+
+  send(status: number, headers: HeaderTable, body: string | Uint8Array | undefined): void {
+    const endStream = body === undefined || body.length === 0;
+    this.#respond(status, headers, endStream);
+    if (!endStream) this.output.end(body);
+  }
+
+  start(status: number, headers: HeaderTable): void {
+    this.#respond(status, headers, false);
+  }
+
+  abort(): void {
+    this.#isAborted = true;
+    // Not close(), which first ends the body in good order.
+    this.output.destroy(new Error("The response was broken off"));
+  }
+
+  #respond(status: number, headers: HeaderTable, endStream: boolean): void {
+    for (const name of HTTP1_ONLY) if (name in headers) delete headers[name];
+    this.output.respond({ ...headers, ":status": status }, { endStream });
+  }
+}

@@ -1,0 +1,183 @@
+// Turns what a handler returned into a status, headers and a body.
+import { toBytes } from "@pike/buffer";
+import { constants } from "node:fs";
+import { open, type FileHandle } from "node:fs/promises";
+import { STATUS_CODES } from "node:http";
+import { toPath } from "../client/files.js";
+import { mediaTypes } from "../lazy/index.js";
+import { checkConditions, chooseRange, hasConditions } from "../wire/conditions.js";
+import { formatHttpDate } from "../wire/dates.js";
+import { collectHeaders } from "../wire/headers.js";
+import { filenameToType } from "../wire/media-types.js";
+import { parseContentLength } from "../wire/response-parser.js";
+import { formatJson } from "../wire/text.js";
+import type { Channel, HeaderTable } from "./channel.js";
+import type { Reply } from "./types.js";
+
+const PIECE_BYTES = 64 * 1024;
+const REPLY_KEYS = new Set(["status", "headers", "body", "json", "file"]);
+const NO_SUCH_FILE = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ELOOP", "ENXIO"]);
+
+export type Series = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+
+export interface Content {
+  status: number;
+  headers: HeaderTable;
+  /** The length in bytes, if known. */
+  size: number | undefined;
+  /** A body that is at hand, or else `series`. With neither, there is none to send. */
+  whole: string | Uint8Array | undefined;
+  series: Series | undefined;
+  /** Frees what the body is read from, whether it was read or not. */
+  release: (() => unknown) | undefined;
+}
+
+export function statusReply(status: number, headers?: Reply["headers"]): Reply {
+  return { status, headers, body: `${STATUS_CODES[status]}\n` };
+}
+
+export function isMissing(error: unknown): boolean {
+  return NO_SUCH_FILE.has((error as NodeJS.ErrnoException).code ?? "");
+}
+
+/** Only a file has to be waited for. */
+export function prepare(channel: Channel, reply: Reply): Content | Promise<Content> {
+  const content = checkReply(reply);
+  const { headers } = content;
+  const { json, file } = reply;
+  if (file !== undefined) return prepareFile(channel, content, toPath(file));
+  const body = json === undefined ? (reply.body ?? "") : formatJson(json);
+  if (typeof body === "string") {
+    content.size = Buffer.byteLength(body);
+    // Node writes the head in the encoding of a string that it sends along, which would garble its bytes above ASCII.
+    content.whole = reply.headers !== undefined && hasHighBytes(headers) ? toBytes(body) : body;
+    if (body !== "") setType(headers, json === undefined ? "text/plain; charset=utf-8" : "application/json");
+  } else if (body instanceof Uint8Array) {
+    content.size = (content.whole = body).length;
+    setType(headers, "application/octet-stream");
+  } else if (typeof body === "object" && (Symbol.iterator in body || Symbol.asyncIterator in body)) {
+    content.size = parseContentLength(headers["content-length"]?.toString());
+    content.series = body;
+    content.release = () => releaseSeries(body);
+    setType(headers, "application/octet-stream");
+  } else {
+    throw new TypeError("A reply's body must be text, bytes or an iterable of them. For an object, use json");
+  }
+  // A handler that answers HEAD itself states the length of a body that it does not give.
+  if (channel.method === "HEAD" && body === "")
+    content.size = parseContentLength(headers["content-length"]?.toString());
+  const start = applyConditions(channel, content, content.series === undefined);
+  if (start !== undefined && content.whole)
+    content.whole = toBytes(content.whole).subarray(start, start + content.size!);
+  return finish(channel, content);
+}
+
+function checkReply(reply: Reply): Content {
+  if (typeof reply !== "object" || Object.prototype.toString.call(reply) !== "[object Object]") {
+    throw new TypeError("A handler must return an object with status, headers, and body, json or file");
+  }
+  for (const key in reply) {
+    if (!REPLY_KEYS.has(key)) throw new TypeError(`A reply has no ${key}. It takes: ${[...REPLY_KEYS].join(", ")}`);
+  }
+  const { status = 200, body, json, file } = reply;
+  if (!Number.isInteger(status) || status < 200 || status > 599) {
+    throw new RangeError(`A reply's status must be from 200 to 599, got ${String(status)}`);
+  }
+  if (Number(body !== undefined) + Number(json !== undefined) + Number(file !== undefined) > 1) {
+    throw new TypeError("A reply has only one of body, json and file");
+  }
+  const headers: HeaderTable = {};
+  if (reply.headers !== undefined) {
+    for (const [name, { values }] of collectHeaders(reply.headers)) {
+      if (name !== "transfer-encoding" && name !== "__proto__")
+        headers[name] = values.length === 1 ? values[0] : values;
+    }
+  }
+  return { status, headers, size: undefined, whole: undefined, series: undefined, release: undefined };
+}
+
+const hasHighBytes = (headers: HeaderTable): boolean => /[\x80-\xff]/.test(Object.values(headers).join());
+
+function setType(headers: HeaderTable, type: string): void {
+  headers["content-type"] ??= type;
+}
+
+async function prepareFile(channel: Channel, content: Content, path: string): Promise<Content> {
+  let file: FileHandle | undefined;
+  try {
+    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+    if (!path.includes("\0")) file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const stats = await file?.stat({ bigint: true });
+    if (file && stats?.isFile()) {
+      const { headers } = content;
+      const handle = file;
+      setType(headers, mediaTypes().contentType(filenameToType(path)) || "application/octet-stream");
+      headers.etag ??= `"${stats.mtimeNs.toString(36)}-${stats.size.toString(36)}"`;
+      headers["last-modified"] ??= formatHttpDate(Math.min(Number(stats.mtimeMs), Date.now()));
+      if (content.status === 200) headers["accept-ranges"] ??= "bytes";
+      content.size = Number(stats.size);
+      const start = applyConditions(channel, content, true) ?? 0;
+      if (content.size) content.series = readFile(handle, start, content.size);
+      content.release = () => handle.close();
+      file = undefined;
+      return finish(channel, content);
+    }
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EACCES") return prepare(channel, statusReply(403));
+    if (!isMissing(error)) throw error;
+  } finally {
+    await file?.close();
+  }
+  return prepare(channel, statusReply(404));
+}
+
+async function* readFile(file: FileHandle, start: number, size: number): AsyncGenerator<Uint8Array, void> {
+  for (let at = 0; at < size;) {
+    const buffer = Buffer.allocUnsafe(Math.min(size - at, PIECE_BYTES));
+    const { bytesRead } = await file.read(buffer, 0, buffer.length, start + at);
+    if (bytesRead === 0) return;
+    at += bytesRead;
+    yield buffer.subarray(0, bytesRead);
+  }
+}
+
+/** A stream holds its source from the start, so it has to be told even if no loop ever read it. */
+function releaseSeries(series: Series): unknown {
+  const source = series as { destroy?(): unknown; cancel?(): unknown; locked?: boolean; return?(): unknown };
+  if (source.destroy) return source.destroy();
+  return source.cancel ? source.locked || source.cancel() : source.return?.();
+}
+
+/** Changes a 200 into 304, 412, 206 or 416 as the request asks. Returns where the range starts, if there is one. */
+function applyConditions({ method, headers: asked }: Channel, content: Content, canSeek: boolean): number | undefined {
+  if (content.status !== 200 || (method !== "GET" && method !== "HEAD") || !hasConditions(asked)) return undefined;
+  const { headers, size } = content;
+  const version = { etag: headers.etag?.toString(), lastModified: headers["last-modified"]?.toString() };
+  const verdict = checkConditions(asked, version);
+  const range = !verdict && canSeek && method === "GET" && size ? chooseRange(asked, version, size) : undefined;
+  if (typeof range === "object") {
+    headers["content-range"] = `bytes ${range.start}-${range.end}/${size}`;
+    content.status = 206;
+    content.size = range.end - range.start + 1;
+    return range.start;
+  }
+  if (range === "none") headers["content-range"] = `bytes */${size}`;
+  else if (!verdict) return undefined;
+  for (const name of ["content-type", "content-encoding"]) delete headers[name];
+  Object.assign(content, { status: verdict ?? 416, size: 0, whole: undefined, series: undefined });
+  return undefined;
+}
+
+function finish(channel: Channel, content: Content): Content {
+  const { status, headers, size } = content;
+  const isBodiless = status === 204 || status === 304;
+  if (isBodiless || size === undefined) delete headers["content-length"];
+  else headers["content-length"] = status === 205 ? "0" : String(size);
+  if (isBodiless || status === 205 || channel.method === "HEAD") content.whole = content.series = undefined;
+  // A large body goes piece by piece, so that a client that stalls can be told from one that is slow.
+  if (content.whole !== undefined && size! > PIECE_BYTES) {
+    content.series = [content.whole];
+    content.whole = undefined;
+  }
+  return content;
+}

@@ -1,0 +1,159 @@
+import { toBytes } from "@pike/buffer";
+import { PikeError } from "@pike/core";
+import { reportError } from "@pike/net/internal";
+import type { Channel } from "./channel.js";
+import { prepare, statusReply, type Content, type Series } from "./content.js";
+import { clientFaults, waitFor, type BodyLimits } from "./request-body.js";
+import { ServerRequest } from "./request.js";
+import type { Handler, LogEntry, Reply, ServeOptions } from "./types.js";
+
+const PIECE_BYTES = 256 * 1024;
+const LINGER_MS = 2000;
+
+/** Runs the handler for each request, and sends what it returns. A handler that does not wait costs no promise. */
+export class Dispatcher {
+  readonly #handler: Handler;
+  readonly #options: ServeOptions;
+  readonly #limits: BodyLimits;
+
+  constructor(handler: Handler, options: ServeOptions, limits: BodyLimits) {
+    this.#handler = handler;
+    this.#options = options;
+    this.#limits = limits;
+  }
+
+  dispatch(channel: Channel): void {
+    const request = new ServerRequest(channel, this.#limits);
+    const entry = this.#options.onLog && this.#logLater(channel, request);
+    let content: Content | Promise<Content>;
+    try {
+      const outcome = this.#handler(request);
+      content = isPromise(outcome)
+        ? Promise.resolve(outcome).then((reply) => prepareReply(channel, reply))
+        : prepareReply(channel, outcome);
+      if (!isPromise(content) && !content.release && !content.series) return sendWhole(channel, content, entry);
+    } catch (error) {
+      content = Promise.reject(error);
+    }
+    void this.#sendLater(channel, content, entry);
+  }
+
+  /** Unlike a connection's faults, whatever a handler throws is worth a warning. */
+  report(error: unknown): void {
+    const { onError } = this.#options;
+    reportError(onError || !(error instanceof PikeError) ? error : (error.stack ?? error.message), onError);
+  }
+
+  async #sendLater(channel: Channel, pending: Content | Promise<Content>, entry: LogEntry | undefined): Promise<void> {
+    let content: Content | undefined;
+    let isStarted = false;
+    channel.peer.busy++;
+    try {
+      content = await pending;
+      if (channel.isGone) return;
+      if (!content.series) return sendWhole(channel, content, entry);
+      // A stream that fails while nobody is reading it must not end the process.
+      (content.series as Partial<NodeJS.EventEmitter>).on?.("error", ignore);
+      channel.start(content.status, content.headers);
+      isStarted = true;
+      if (entry) entry.status = content.status;
+      await this.#pour(channel, content.series, content.size, entry);
+    } catch (error) {
+      const status = clientFaults.get(error as object);
+      if (status === undefined && !(channel.isGone && isFarewell(error))) this.report(error);
+      if (isStarted) channel.abort();
+      else if (!channel.isGone) sendError(channel, error, status, entry);
+    } finally {
+      channel.peer.busy--;
+      if (content?.release) void this.#release(content);
+      if (channel.wasInputOpened) discardInput(channel);
+    }
+  }
+
+  async #pour(channel: Channel, series: Series, size: number | undefined, entry: LogEntry | undefined): Promise<void> {
+    const { output } = channel;
+    let sent = 0;
+    channel.whenClosed(() => output.emit("gone"));
+    for await (const item of series) {
+      const bytes = toBytes(item);
+      if (size !== undefined && sent + bytes.length > size) throw wrongLength("longer");
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+        if (channel.isGone) return;
+        const piece = bytes.subarray(at, at + PIECE_BYTES);
+        sent += piece.length;
+        if (entry) entry.bytes = sent;
+        if (output.write(piece)) continue;
+        // A response that waits its turn in a pipeline is not stalled.
+        while (!(await waitFor(output, ["drain", "gone"], this.#limits.idleTimeout))) {
+          if (!channel.isQueued) return channel.abort();
+        }
+      }
+      if (channel.isGone) return;
+    }
+    if (size !== undefined && sent < size) throw wrongLength("shorter");
+    output.end();
+  }
+
+  async #release(content: Content): Promise<void> {
+    try {
+      await content.release!();
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  #logLater(channel: Channel, request: ServerRequest): LogEntry {
+    const start = performance.now();
+    const entry: LogEntry = { request, status: 0, bytes: 0, duration: 0, isComplete: false };
+    channel.whenClosed(() => {
+      try {
+        this.#options.onLog!({ ...entry, duration: performance.now() - start, isComplete: channel.isComplete });
+      } catch (error) {
+        this.report(error);
+      }
+    });
+    return entry;
+  }
+}
+
+const ignore = (): void => {};
+const isPromise = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+
+/** What a handler throws because its `signal` was aborted. */
+function isFarewell(error: unknown): boolean {
+  const { name, code } = (error ?? {}) as { name?: string; code?: string };
+  return name === "AbortError" || code === "CONNECTION_CLOSED";
+}
+
+function prepareReply(channel: Channel, reply: Reply | undefined): Content | Promise<Content> {
+  return prepare(channel, reply ?? statusReply(404));
+}
+
+function sendWhole(channel: Channel, { status, headers, whole, size }: Content, entry: LogEntry | undefined): void {
+  channel.send(status, headers, whole);
+  if (entry) Object.assign(entry, { status, bytes: whole === undefined ? 0 : size });
+}
+
+/** Only a client's own fault is explained to it. */
+function sendError(channel: Channel, error: unknown, status: number | undefined, entry: LogEntry | undefined): void {
+  const headers = status === 408 ? { connection: "close" } : undefined;
+  const reply = status === undefined ? statusReply(500) : { status, headers, body: `${(error as Error).message}\n` };
+  try {
+    sendWhole(channel, prepare(channel, reply) as Content, entry);
+  } catch {
+    channel.abort();
+  }
+}
+
+/** Lets the rest of a half-read body pass for a while, since hanging up at once could destroy the response. */
+function discardInput(channel: Channel): void {
+  const input = channel.openInput();
+  if (input.readableEnded || input.destroyed) return;
+  input.resume();
+  void waitFor(input, ["end", "close"], LINGER_MS).then((hasEnded) => hasEnded || channel.refuseInput());
+}
+
+function wrongLength(how: string): PikeError {
+  return new PikeError("BODY_LENGTH", `Cannot send the response: its body is ${how} than its Content-Length`);
+}

@@ -1,0 +1,117 @@
+import { createServer, IncomingMessage, ServerResponse, STATUS_CODES, type Server } from "node:http";
+import type { Socket } from "node:net";
+import type { Duplex } from "node:stream";
+import { collectHeaders } from "../wire/headers.js";
+import { Http1Channel, type Peer } from "./channel.js";
+import type { Dispatcher } from "./dispatcher.js";
+import { toDelay } from "./request-body.js";
+import { ServerRequest } from "./request.js";
+import type { Settings } from "./settings.js";
+import type { Refusal, ServeOptions } from "./types.js";
+
+const CLOSE_CHECK_MS = 25;
+
+/** A client that merely offers to go on in HTTP/2, as curl and Java do, gets an ordinary answer. */
+class MessageIgnoringH2c extends IncomingMessage {
+  declare asksForUpgrade: boolean;
+
+  get upgrade(): boolean {
+    return this.asksForUpgrade && this.headers.upgrade?.toLowerCase() !== "h2c";
+  }
+
+  set upgrade(value: boolean) {
+    this.asksForUpgrade = value;
+  }
+}
+
+/** node:http, serving connections that were accepted elsewhere. */
+export class Http1Server {
+  isClosing = false;
+  readonly #server: Server;
+  readonly #dispatcher: Dispatcher;
+  readonly #settings: Settings;
+  readonly #peers = new WeakMap<Duplex, Peer>();
+  readonly #upgraded = new Set<Duplex>();
+  #closer: NodeJS.Timeout | undefined;
+
+  constructor(dispatcher: Dispatcher, settings: Settings, onUpgrade: ServeOptions["onUpgrade"]) {
+    const { headersTimeout, idleTimeout, maxHeaderBytes } = settings;
+    this.#dispatcher = dispatcher;
+    this.#settings = settings;
+    const server = (this.#server = createServer({
+      maxHeaderSize: Math.min(maxHeaderBytes, 2 ** 31 - 1),
+      keepAliveTimeout: idleTimeout === Infinity ? 0 : toDelay(idleTimeout),
+      connectionsCheckingInterval: toDelay(Math.min(headersTimeout / 4, 1000)),
+      requestTimeout: 0,
+      IncomingMessage: onUpgrade ? MessageIgnoringH2c : IncomingMessage,
+    }));
+    server.headersTimeout = toDelay(headersTimeout);
+    // By default Node drops the fields beyond a count, without a word. Their size is bounded anyway.
+    server.maxHeadersCount = 0;
+    server.on("request", (message, response) => dispatcher.dispatch(this.#channel(message, response, false)));
+    server.on("checkContinue", (message, response) => dispatcher.dispatch(this.#channel(message, response, true)));
+    server.setTimeout(toDelay(idleTimeout), (socket) => {
+      if (this.#peers.get(socket)!.busy === 0 || socket.writableLength > 0) socket.destroy();
+    });
+    if (onUpgrade) {
+      const listener = (message: IncomingMessage, socket: Duplex, head: Buffer): void =>
+        void this.#upgrade(onUpgrade, message, socket, head);
+      server.on("upgrade", listener).on("connect", listener);
+    }
+    // Node tracks connections, and enforces headersTimeout, only from this event on.
+    server.emit("listening");
+  }
+
+  accept(socket: Duplex, peer: Peer): void {
+    this.#peers.set(socket, peer);
+    socket.once("close", () => peer.onClose.forEach((listener) => listener()));
+    this.#server.emit("connection", socket);
+    socket.resume();
+  }
+
+  /** Closes each connection as soon as it has no request. Upgraded ones have no such moment, and are ended. */
+  drain(): void {
+    this.isClosing = true;
+    this.#closer = setInterval(() => this.#server.closeIdleConnections(), CLOSE_CHECK_MS).unref();
+    // Requests that have already arrived get one turn to be seen.
+    setImmediate(() => this.#server.closeIdleConnections());
+    for (const socket of this.#upgraded) socket.end();
+  }
+
+  stop(): void {
+    clearInterval(this.#closer);
+    this.#server.close();
+  }
+
+  #channel(message: IncomingMessage, response: ServerResponse, awaitsContinue: boolean): Http1Channel {
+    return new Http1Channel(this.#peers.get(message.socket)!, message, response, awaitsContinue, this);
+  }
+
+  async #upgrade(
+    onUpgrade: NonNullable<ServeOptions["onUpgrade"]>,
+    message: IncomingMessage,
+    socket: Duplex,
+    head: Uint8Array,
+  ): Promise<void> {
+    (socket as Socket).setTimeout(0);
+    this.#upgraded.add(socket.once("close", () => this.#upgraded.delete(socket)));
+    const request = new ServerRequest(this.#channel(message, new ServerResponse(message), false), this.#settings);
+    try {
+      const refusal = await onUpgrade(request, { message, socket, head });
+      // By its status, since an arrow function may return whatever its last call gave.
+      if (typeof refusal?.status === "number") refuse(socket, refusal);
+    } catch (error) {
+      this.#dispatcher.report(error);
+      if ((socket as Socket).bytesWritten === 0) refuse(socket, { status: 500 });
+      else socket.destroy();
+    }
+  }
+}
+
+function refuse(socket: Duplex, { status, headers = [] }: Refusal): void {
+  let head = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ""}\r\nConnection: close\r\nContent-Length: 0\r\n`;
+  for (const { name, values } of collectHeaders(headers).values()) {
+    for (const value of values) head += `${name}: ${value}\r\n`;
+  }
+  socket.resume().end(`${head}\r\n`, "latin1", () => socket.destroy());
+}

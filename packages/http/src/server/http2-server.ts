@@ -1,0 +1,68 @@
+import type { IncomingHttpHeaders, Http2Server as NodeServer, ServerHttp2Session, ServerHttp2Stream } from "node:http2";
+import type { Duplex } from "node:stream";
+import { Http2Channel, type Peer } from "./channel.js";
+import type { Dispatcher } from "./dispatcher.js";
+import { toDelay } from "./request-body.js";
+import type { Settings } from "./settings.js";
+
+const STREAM_WINDOW = 1024 * 1024;
+const CONNECTION_WINDOW = 4 * 1024 * 1024;
+const LINGER_MS = 1000;
+const ignore = (): void => {};
+
+/** node:http2, serving connections that were accepted elsewhere. It is loaded by the first client that speaks it. */
+export class Http2Server {
+  readonly #dispatcher: Dispatcher;
+  readonly #settings: Settings;
+  readonly #sessions = new Set<ServerHttp2Session>();
+  #server: NodeServer | undefined;
+
+  constructor(dispatcher: Dispatcher, settings: Settings) {
+    this.#dispatcher = dispatcher;
+    this.#settings = settings;
+  }
+
+  accept(socket: Duplex, peer: Peer): void {
+    const { maxConcurrentStreams, maxHeaderBytes } = this.#settings;
+    this.#server ??= process.getBuiltinModule("node:http2").createServer({
+      // In MB. Queued responses count too, and beyond it Node refuses streams.
+      maxSessionMemory: 64,
+      maxHeaderListPairs: 2000,
+      settings: {
+        maxConcurrentStreams: Math.min(maxConcurrentStreams, 2 ** 31 - 1),
+        maxHeaderListSize: Math.min(maxHeaderBytes, 2 ** 31 - 1),
+        initialWindowSize: STREAM_WINDOW,
+      },
+    });
+    // Only a tls.Server clears secureConnecting, and node:http2 would wait for that.
+    Object.assign(socket, { secureConnecting: false, allowHalfOpen: false });
+    this.#server.once("session", (session) => this.#serve(session, socket, peer));
+    this.#server.emit("connection", socket);
+  }
+
+  /** Says GOAWAY. Each connection closes when its streams have finished. */
+  drain(): void {
+    for (const session of this.#sessions) session.close();
+  }
+
+  #serve(session: ServerHttp2Session, socket: Duplex, peer: Peer): void {
+    this.#sessions.add(session);
+    session.setLocalWindowSize(CONNECTION_WINDOW);
+    session.on("error", ignore);
+    session.once("close", () => this.#sessions.delete(session));
+    // A client that never closes its side must not keep the socket.
+    socket.once("finish", () => setTimeout(() => socket.destroy(), LINGER_MS).unref());
+    // Counted from the last request, and not from the last frame, or a PING now and then would hold it open.
+    const idle = setTimeout(() => {
+      if (peer.busy > 0) return void idle.refresh();
+      if (session.closed || session.destroyed) return void socket.destroy();
+      session.close();
+      idle.refresh();
+    }, toDelay(this.#settings.idleTimeout)).unref();
+    socket.once("close", () => clearTimeout(idle));
+    session.on("stream", (stream: ServerHttp2Stream, headers: IncomingHttpHeaders, _flags: number, raw?: string[]) => {
+      idle.refresh();
+      this.#dispatcher.dispatch(new Http2Channel(peer, stream.on("error", ignore), headers, raw!));
+    });
+  }
+}
