@@ -5,11 +5,13 @@ import type { Command, Notice, WorkerData } from "./messages.js";
 import { NodeDatagramLink } from "./node-datagram-link.js";
 import { NodeLink } from "./node-link.js";
 import { lookupWithSystem } from "./node-lookup.js";
+import { SpentBuffers } from "./spent-buffers.js";
 import { Spinner } from "./spinner.js";
 import { toFault, type DatagramSettings, type Target } from "./types.js";
 
 interface Hosted {
   link: NodeLink | NodeDatagramLink;
+  spent?: SpentBuffers;
   acknowledge(weight: number): void;
 }
 
@@ -47,6 +49,7 @@ function owned(bytes: Uint8Array): Uint8Array {
 function openLink(id: number, target: Target): void {
   let unacknowledged = 0;
   let isHeld = false;
+  const spent = new SpentBuffers();
   const link = NodeLink.connect(
     target,
     {
@@ -68,8 +71,11 @@ function openLink(id: number, target: Target): void {
         hosted.delete(id);
         post([id, "onFault", fault]);
       },
+      onFlushed(mark) {
+        spent.onFlushed();
+        post([id, "onFlushed", mark]);
+      },
       onOpen: forward(id, "onOpen"),
-      onFlushed: forward(id, "onFlushed"),
       onTlsSession: forward(id, "onTlsSession"),
       onTlsKeys: forward(id, "onTlsKeys"),
       onEnd: forward(id, "onEnd"),
@@ -78,6 +84,7 @@ function openLink(id: number, target: Target): void {
   );
   hosted.set(id, {
     link,
+    spent,
     acknowledge(weight) {
       unacknowledged -= weight;
       if (unacknowledged < WINDOW_BYTES && !isHeld) link.resume();
@@ -114,6 +121,11 @@ function obey([id, name, first, second, third]: Command): void {
       return post([id, "onPong"]);
     case "acknowledge":
       return hosted.get(id)?.acknowledge(first as number);
+    case "write":
+      hosted.get(id)?.spent?.onWrite(first as Uint8Array | string);
+      break;
+    case "flush":
+      hosted.get(id)?.spent?.onFlush();
   }
   const link = hosted.get(id)?.link as unknown as Record<string, (...args: unknown[]) => void> | undefined;
   if (name === "close" || name === "destroy") hosted.delete(id);
