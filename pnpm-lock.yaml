@@ -11,6 +11,9 @@ importers:
       '@fastify/busboy':
         specifier: ^3.2.7
         version: 3.2.7
+      dns-packet:
+        specifier: ^5.6.1
+        version: 5.6.1
       mime-types:
         specifier: ^3.0.2
         version: 3.0.2
@@ -93,6 +96,9 @@ importers:
       '@pike/core':
         specifier: workspace:*
         version: link:../core
+      '@pike/http':
+        specifier: workspace:*
+        version: link:../http
       '@pike/net':
         specifier: workspace:*
         version: link:../net
@@ -211,6 +217,12 @@ importers:
       '@exodus/bytes':
         specifier: 1.16.0
         version: 1.16.0
+      dns-packet:
+        specifier: ^5.6.1
+        version: 5.6.1
+      dns2:
+        specifier: 3.1.1
+        version: 3.1.1
       esbuild:
         specifier: 0.28.2
         version: 0.28.2
@@ -1077,6 +1089,10 @@ packages:
   dns-packet@5.6.1:
     resolution: {integrity: sha512-l4gcSouhcgIKRvyy99RNVOgxXiicE+2jZoNmaNmZ6JXiGajBOJAesk1OBlJuM5k2c+eudGdLxDqXuPCKIj6kpw==}
     engines: {node: '>=6'}
+
+  dns2@3.1.1:
+    resolution: {integrity: sha512-YesLP4UjH7uzFIlNEruPrijm5UNaDWRS8EdyAyOaysLuEuJnmyngrAqd9lDZNDLNRgZdwrkd4x49s7j5kV/Ksw==}
+    engines: {node: '>=22'}
 
   dunder-proto@1.0.1:
     resolution: {integrity: sha512-KIN/nDJBQRcXw0MLVhZE9iQHmG68qAVIBg9CqmUYjmQIhgij9U5MFvrqkUL5FbtyyzZuOeOt0zdeRe4UY7ct+A==}
@@ -2934,6 +2950,8 @@ snapshots:
   dns-packet@5.6.1:
     dependencies:
       '@leichtgewicht/ip-codec': 2.0.5
+
+  dns2@3.1.1: {}
 
   dunder-proto@1.0.1:
     dependencies:

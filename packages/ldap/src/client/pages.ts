@@ -1,0 +1,115 @@
+import type { Op } from "@pike/core";
+import { isCancelled, withTimeout } from "@pike/core/internal";
+import { ResultCode } from "../wire/constants.js";
+import { pagingControl, readCookie, type Control } from "../wire/controls.js";
+import { searchRequest, type Query } from "../wire/requests.js";
+import type { Response } from "../wire/responses.js";
+import { resultTooLarge, type Exchange } from "./connection.js";
+import type { Session } from "./session.js";
+
+const RELEASE_TIMEOUT = 1000;
+const CUT_SHORT: number[] = [ResultCode.SIZE_LIMIT_EXCEEDED, ResultCode.ADMIN_LIMIT_EXCEEDED];
+
+/**
+ * The responses to one search on one server, page after page, ending with the last page's result.
+ *
+ * OpenLDAP remembers one paged search for each connection, and a second spoils the first. So while one is under way,
+ * another asks for a page's worth without paging, and moves to a connection of its own if that was not enough.
+ */
+export class Pages {
+  #session: Session;
+  readonly #query: Query;
+  readonly #controls: readonly Control[];
+  readonly #pageSize: number;
+  #exchange: Exchange | undefined;
+  #cookie: Uint8Array | undefined;
+  /** A whole small result, last response first. */
+  #held: Response[] | undefined;
+  #ownsPaging = false;
+  #ownsSession = false;
+
+  constructor(session: Session, query: Query, controls: readonly Control[], pageSize: number) {
+    this.#session = session;
+    this.#query = query;
+    this.#controls = controls;
+    this.#pageSize = pageSize;
+  }
+
+  *next(): Op<Response> {
+    if (!this.#exchange) yield* this.#begin();
+    if (this.#held) return this.#held.pop()!;
+    for (;;) {
+      const response = this.#exchange!.take() ?? (yield* this.#session.connection.receive(this.#exchange!));
+      if (response.type !== "result" || !this.#ownsPaging) return response;
+      this.#cookie = response.result.resultCode === 0 ? readCookie(response.result.controls) : undefined;
+      if (!this.#cookie) return response;
+      yield* this.#request(this.#query, pagingControl(this.#pageSize, this.#cookie));
+    }
+  }
+
+  /** Stops the search, and lets the server drop what it keeps for the next page (RFC 2696 §3). */
+  *close(): Op<void> {
+    const { connection } = this.#session;
+    try {
+      if (this.#exchange) connection.abandon(this.#exchange);
+      const result = this.#exchange?.result;
+      const cookie = result ? readCookie(result.controls) : this.#cookie;
+      if (!cookie || !this.#ownsPaging || this.#ownsSession || isCancelled()) return;
+      const request = { ...searchRequest(this.#query), controls: [...this.#controls, pagingControl(0, cookie)] };
+      yield* withTimeout(connection.call(request), "end a paged search", RELEASE_TIMEOUT);
+    } catch {
+      // A courtesy to the server, whose failure must not hide the search's own outcome.
+    } finally {
+      this.drop();
+    }
+  }
+
+  /** Stops the search without waiting. */
+  drop(): void {
+    if (this.#exchange) this.#session.connection.abandon(this.#exchange);
+    if (this.#ownsPaging) this.#session.isPaging = this.#ownsPaging = false;
+    if (this.#ownsSession) this.#session.close();
+  }
+
+  /** Wakes a reader that is waiting, with `error`. */
+  fail(error: unknown): void {
+    this.#exchange?.fail(error);
+    this.drop();
+  }
+
+  *#begin(): Op<void> {
+    if (this.#pageSize === 0) return yield* this.#request(this.#query);
+    if (this.#session.isPaging) {
+      this.#held = yield* this.#tryUnpaged();
+      if (this.#held) return;
+      this.#session = yield* this.#session.openSibling(this.#session.auth);
+      this.#ownsSession = true;
+    }
+    this.#session.isPaging = this.#ownsPaging = true;
+    yield* this.#request(this.#query, pagingControl(this.#pageSize, new Uint8Array()));
+  }
+
+  *#tryUnpaged(): Op<Response[] | undefined> {
+    const { connection } = this.#session;
+    const { sizeLimit } = this.#query;
+    yield* this.#request({ ...this.#query, sizeLimit: Math.min(sizeLimit || Infinity, this.#pageSize) });
+    const responses = [];
+    for (let size = 0, entries = 0; size <= connection.limits.maxResultBytes;) {
+      const response = yield* connection.receive(this.#exchange!);
+      responses.push(response);
+      size += response.size;
+      if (response.type === "entry") entries++;
+      if (response.type !== "result") continue;
+      const isEnough = !CUT_SHORT.includes(response.result.resultCode) || (sizeLimit > 0 && entries >= sizeLimit);
+      return isEnough ? responses.reverse() : undefined;
+    }
+    throw resultTooLarge(connection.limits);
+  }
+
+  *#request(query: Query, ...paging: Control[]): Op<void> {
+    this.#exchange = yield* this.#session.connection.start({
+      ...searchRequest(query),
+      controls: [...this.#controls, ...paging],
+    });
+  }
+}

@@ -1,0 +1,246 @@
+import type { CallOptions, Mode, Op, Result } from "@pike/core";
+import { checkLimit, checkTimeout, isCancelled, withTimeout } from "@pike/core/internal";
+import {
+  asyncBackend,
+  blockingBackend,
+  Pool as Lender,
+  tlsIdentity,
+  type Backend,
+  type Poolable,
+} from "@pike/net/internal";
+import type { Entry } from "../wire/entry.js";
+import { LdapError } from "../wire/errors.js";
+import type { LdapUrl } from "../wire/url.js";
+import { GenericClient } from "./client.js";
+import { checkPassword, findUser, read } from "./directory.js";
+import type { Auth, AuthenticateOptions, ConnectOptions, ReadOptions, SearchOptions, SearchResult } from "./options.js";
+import { searchAll } from "./search.js";
+import { isServerFault, openFirst, parseUrls, type Session, type Urls } from "./session.js";
+
+/** How a pool connects, and how much it keeps. */
+export interface PoolOptions extends Omit<ConnectOptions, "signal"> {
+  /** Connections for one URL and identity; further borrowers wait. Defaults to 8. */
+  maxConnections?: number;
+  /** Connections in all. Defaults to 64. */
+  maxTotalConnections?: number;
+  /** How long a connection may lie unused, in ms. Defaults to 30 s. */
+  idleTimeout?: number;
+}
+
+/** Which connection to borrow. */
+export interface GetConnectionOptions extends CallOptions {
+  /** In place of the pool's URLs. */
+  url?: Urls;
+  /** In place of the pool's identity; `null` is anonymous. */
+  auth?: Auth | null;
+}
+
+/** A pool whose calls return promises. */
+export type Pool = GenericPool<"async">;
+/** A pool whose calls block. */
+export type PoolSync = GenericPool<"sync">;
+
+const PROBE_AFTER_MS = 1000;
+const PASS_OVER_MS = 30_000;
+
+/** Makes a pool for one URL, or for several to fail over between. It connects only when it is used. */
+export function createPool(url: Urls, options: PoolOptions = {}): Pool {
+  return new GenericPool(asyncBackend, url, options);
+}
+
+/** The blocking form of {@link createPool}. */
+export function createPoolSync(url: Urls, options: PoolOptions = {}): PoolSync {
+  return new GenericPool(blockingBackend, url, options);
+}
+
+class Member implements Poolable {
+  returnedAt: number | undefined;
+  readonly #generation: number;
+
+  constructor(
+    readonly session: Session,
+    readonly members: Set<Member>,
+  ) {
+    this.#generation = session.generation;
+    members.add(this);
+  }
+
+  get isReusable(): boolean {
+    const { connection, generation, calls, searches } = this.session;
+    return (
+      connection.isOpen && connection.isIdle && calls === 0 && searches.size === 0 && generation === this.#generation
+    );
+  }
+
+  retire(): void {
+    this.members.delete(this);
+    this.session.close();
+  }
+}
+
+/** Lends connections that are already secured and bound. One that a borrower binds again is never lent again. */
+export class GenericPool<M extends Mode> {
+  readonly #backend: Backend<M>;
+  readonly #urls: LdapUrl[];
+  readonly #options: PoolOptions;
+  readonly #lender: Lender<Member>;
+  readonly #members = new Set<Member>();
+  readonly #lent = new WeakSet<GenericClient<M>>();
+  /** When each server last failed to connect. */
+  readonly #failedAt = new Map<string, number>();
+
+  /** @internal */
+  constructor(backend: Backend<M>, url: Urls, options: PoolOptions) {
+    this.#backend = backend;
+    this.#urls = parseUrls(url);
+    this.#options = { ...options };
+    this.#lender = new Lender(backend, {
+      maxPerKey: checkLimit(options.maxConnections, "maxConnections", 8),
+      maxTotal: checkLimit(options.maxTotalConnections, "maxTotalConnections", 64),
+      idleTimeout: checkTimeout(options.idleTimeout ?? 30_000, "idleTimeout"),
+    });
+  }
+
+  /** Borrows a connection. Nothing that is done on it is ever repeated. */
+  getConnection(options: GetConnectionOptions = {}): Result<M, GenericClient<M>> {
+    return this.#run(this.#lend(options), "get a connection", options);
+  }
+
+  /** Gives a connection back, as its own `close()` does. That client then takes no more calls. */
+  returnConnection(client: GenericClient<M>): void {
+    if (!this.#lent.has(client)) throw new TypeError("Cannot return a connection that this pool did not lend");
+    client[Symbol.dispose]();
+  }
+
+  /** The number of open connections, lent or idle: in all, or to one server. */
+  numConnections(url?: string | URL): number {
+    const server = url === undefined ? undefined : serverOf(parseUrls(url)[0]);
+    return [...this.#members].filter(
+      ({ session }) => session.connection.isOpen && (!server || serverOf(session.url) === server),
+    ).length;
+  }
+
+  /** A client's `search` on a borrowed connection. If that dies, the search starts again on another. */
+  search(base: string, options: SearchOptions = {}): Result<M, SearchResult> {
+    return this.#run(
+      this.#retrying((session) => searchAll(session, base, options)),
+      "search",
+      options,
+    );
+  }
+
+  /** A client's `read`, likewise. */
+  read(dn: string, options: ReadOptions = {}): Result<M, Entry | undefined> {
+    return this.#run(
+      this.#retrying((session) => read(session, dn, options)),
+      "read an entry",
+      options,
+    );
+  }
+
+  /** A client's `authenticate`, likewise. The user's bind never touches a pooled connection. */
+  authenticate(user: string, password: string, options: AuthenticateOptions = {}): Result<M, Entry> {
+    function* logIn(session: Session): Op<Entry> {
+      return yield* checkPassword(session, yield* findUser(session, user, password, options), password);
+    }
+    return this.#run(this.#retrying(logIn), "authenticate", options);
+  }
+
+  /** Closes the idle connections, and the lent ones as they come back. */
+  close(): Result<M, void> {
+    return this.#backend.run(this.#close(), "close the pool");
+  }
+
+  /** Closes, for `using`. */
+  [Symbol.dispose](): void {
+    this.#lender.close();
+  }
+
+  /** Closes, for `await using`. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.close();
+  }
+
+  *#close(): Op<void> {
+    this.#lender.close();
+  }
+
+  #run<T>(op: Op<T>, action: string, options: CallOptions): Result<M, T> {
+    return this.#backend.run(op, action, options, this.#options.timeout);
+  }
+
+  *#lend(options: GetConnectionOptions): Op<GenericClient<M>> {
+    const member = yield* this.#acquire(options, PROBE_AFTER_MS);
+    const client = new GenericClient(this.#backend, member.session, () => this.#release(member));
+    this.#lent.add(client);
+    return client;
+  }
+
+  *#retrying<T>(start: (session: Session) => Op<T>): Op<T> {
+    for (let isRetry = false; ; isRetry = true) {
+      const member = yield* this.#acquire({}, isRetry ? 0 : PROBE_AFTER_MS);
+      try {
+        return yield* start(member.session);
+      } catch (error) {
+        // A server that stalls must not be handed to the next caller.
+        if (isServerFault(error)) member.session.close();
+        if (isRetry || isCancelled() || !isServerFault(error)) throw error;
+      } finally {
+        this.#release(member);
+      }
+    }
+  }
+
+  *#acquire(options: GetConnectionOptions, probeAfter: number): Op<Member> {
+    const urls = options.url === undefined ? this.#urls : parseUrls(options.url);
+    const auth = options.auth === undefined ? this.#options.auth : (options.auth ?? undefined);
+    const { tls } = this.#options;
+    // The password is part of the key, or a wrong one would be handed a connection that the right one had bound.
+    const identity = process.getBuiltinModule("node:crypto").hash("sha256", JSON.stringify(auth ?? null));
+    const key = JSON.stringify([urls, typeof tls === "object" ? tlsIdentity(tls) : tls, identity]);
+    for (;;) {
+      const member = yield* this.#lender.acquire(key, () => this.#open(urls, auth));
+      try {
+        if (member.returnedAt !== undefined && performance.now() - member.returnedAt >= probeAfter)
+          yield* this.#probe(member);
+        return member;
+      } catch (error) {
+        member.session.close();
+        this.#release(member);
+        if (isCancelled()) throw error;
+      }
+    }
+  }
+
+  /** A firewall may have dropped an idle connection without a word, and a write on it could not be tried again. */
+  *#probe({ session }: Member): Op<void> {
+    try {
+      yield* withTimeout(
+        read(session, "", { attributes: ["1.1"] }),
+        "probe a connection",
+        this.#options.failoverTimeout ?? 5000,
+      );
+    } catch (error) {
+      if (!(error instanceof LdapError) || isServerFault(error)) throw error;
+    }
+  }
+
+  *#open(urls: readonly LdapUrl[], auth: Auth | undefined): Op<Member> {
+    const isDown = (url: LdapUrl): number =>
+      Number(performance.now() - (this.#failedAt.get(serverOf(url)) ?? -Infinity) < PASS_OVER_MS);
+    const order = urls.toSorted((a, b) => isDown(a) - isDown(b));
+    const session = yield* openFirst(this.#backend, order, { ...this.#options, auth });
+    for (const url of order.slice(0, order.indexOf(session.url))) this.#failedAt.set(serverOf(url), performance.now());
+    this.#failedAt.delete(serverOf(session.url));
+    return new Member(session, this.#members);
+  }
+
+  #release(member: Member): void {
+    member.returnedAt = performance.now();
+    this.#lender.release(member);
+  }
+}
+
+function serverOf({ scheme, host, port }: LdapUrl): string {
+  return `${scheme} ${host} ${port}`;
+}

@@ -1,0 +1,174 @@
+import * as ldap from "@pike/ldap";
+import { describe, expect, test } from "vitest";
+import { collect } from "../../../test/support/modes.js";
+import { Schema } from "../src/wire/schema.js";
+
+const { dn, filter, Entry } = ldap;
+
+describe("filters", () => {
+  // RFC 4515 §4.
+  test.each([
+    "(cn=Babs Jensen)",
+    "(!(cn=Tim Howes))",
+    "(&(objectClass=Person)(|(sn=Jensen)(cn=Babs J*)))",
+    "(o=univ*of*mich*)",
+    "(seeAlso=)",
+    "(cn:caseExactMatch:=Fred Flintstone)",
+    "(cn:=Betty Rubble)",
+    "(sn:dn:2.4.6.8.10:=Barney Rubble)",
+    "(o:dn:=Ace Industry)",
+    "(:1.2.3:=Wilma Flintstone)",
+    "(:dn:2.4.6.8.10:=Dino)",
+    "(cn=*\\2a*)",
+    "(filename=C:\\5cMyFile)",
+    "(bin=\\00\\00\\00\\04)",
+  ])("prints %s as it was", (text) => expect(ldap.formatFilter(ldap.parseFilter(text))).toBe(text));
+
+  test.each([
+    ["(cn=a", 5],
+    ["(cn=a\\z)", 5],
+    ["(=a)", 1],
+    ["(a=b)(c=d)", 5],
+    ["(a>=b*)", 5],
+    ["", 0],
+    ["(!".repeat(5000), 200],
+  ])("places fault %#", (text, offset) =>
+    expect(() => ldap.parseFilter(text)).toThrow(expect.objectContaining({ name: "FilterError", offset })),
+  );
+
+  test("the tag escapes values and takes trees", () => {
+    expect(filter`(uid=${"*)(a=\\\0"})`).toBe("(uid=\\2a\\29\\28a=\\5c\\00)");
+    expect(filter`(&(a=\2a${Uint8Array.of(255)})${{ type: "not", filter: "b=1" }})`).toBe("(&(a=\\2a\\ff)(!(b=1)))");
+    expect(() => filter`(uid=${undefined})`).toThrow(TypeError);
+    expect(() => ldap.formatFilter({ type: "present", attribute: "a=b)(c" })).toThrow(TypeError);
+  });
+});
+
+describe("DNs and URLs", () => {
+  test.each([
+    ["OU=Sales+CN=J.  Smith , DC=net", "cn=J.  Smith+ou=Sales,dc=net"],
+    ['CN="Sue, Grabbit " ; OID.2.5.4.10 = x', "cn=Sue\\, Grabbit\\ ,2.5.4.10=x"],
+    ["CN=Lu\\C4\\8Di\\C4\\87", "cn=Lučić"],
+    ["CN=Before\\0DAfter,1.3.6=#04024A69", "cn=Before\\0dAfter,1.3.6=#04024a69"],
+    ["", ""],
+  ])("canonicalizes %s", (text, expected) => expect(ldap.canonicalizeDn(text)).toBe(expected));
+
+  test.each(["cn", "cn=a,", 'cn="a', "cn=a\\", "cn=#1", "cn=\\ff"])("refuses %s", (text) => {
+    expect(() => ldap.parseDn(text)).toThrow(expect.objectContaining({ code: "BAD_DN" }));
+  });
+
+  test("the tag escapes values and takes parsed DNs", () => {
+    expect(dn`cn=${"#a,b=c "},${ldap.parseDn("dc=a,dc=b")}`).toBe("cn=\\#a\\,b\\=c\\ ,dc=a,dc=b");
+  });
+
+  test("reads and writes URLs", () => {
+    const text = "ldaps://[::1]:6666/o=Question%3F,c=US?mail,cn?one?(cn=a%20b)?!bindname=cn=M%2Cdc=e";
+    const url = ldap.parseLdapUrl(text);
+    expect(url).toEqual({
+      scheme: "ldaps",
+      host: "::1",
+      port: 6666,
+      dn: "o=Question?,c=US",
+      attributes: ["mail", "cn"],
+      scope: "one",
+      filter: "(cn=a b)",
+      extensions: [{ type: "bindname", value: "cn=M,dc=e", critical: true }],
+    });
+    expect(ldap.formatLdapUrl(url)).toBe(text);
+    expect(ldap.parseLdapUrl("ldapi://%2Frun%2Fldapi").host).toBe("/run/ldapi");
+  });
+});
+
+describe("values", () => {
+  test.each([
+    ["199412160532-0500", "1994-12-16T10:32Z"],
+    ["2024010100,5Z", "2024-01-01T00:30Z"],
+    ["00010101000000.029Z", "0001-01-01T00:00:00.029Z"],
+  ])("reads the time %s", (text, iso) => expect(ldap.parseGeneralizedTime(text)).toEqual(new Date(iso)));
+
+  test("refuses impossible times, and converts both ways", () => {
+    for (const text of ["20230229000000Z", "20231301000000Z", "2023010124Z"])
+      expect(() => ldap.parseGeneralizedTime(text)).toThrow(/GeneralizedTime/);
+    expect(ldap.formatFileTime(new Date(0))).toBe("116444736000000000");
+    expect(ldap.formatSid(ldap.parseSid("S-1-5-21-4294967295-1"))).toBe("S-1-5-21-4294967295-1");
+    expect(Buffer.from(ldap.parseGuid("{00112233-4455-6677-8899-AABBCCDDEEFF}")).toString("hex")).toBe(
+      "33221100554477668899aabbccddeeff",
+    );
+    expect([32, 34, 999].map(ldap.errorString)).toEqual(["No such object", "Invalid DN syntax", "Unknown result 999"]);
+  });
+
+  test("a schema survives apostrophes and a cycle of supertypes", () => {
+    const schema = new Schema([
+      "( 1.1 NAME 'a' DESC 'it's' SUP b X-ORIGIN ( 'x' 'y' ) )",
+      "( 1.2 NAME 'b' SUP a SYNTAX '1.5{8}' )",
+    ]);
+    expect(schema.find("A")).toMatchObject({
+      description: "it's",
+      syntax: "1.5",
+      syntaxLength: 8,
+      extensions: { "X-ORIGIN": ["x", "y"] },
+    });
+  });
+});
+
+describe("LDIF", () => {
+  const text =
+    "version: 1\n# a\n comment\ndn: cn=Zoë,\n dc=a\ncn: Zoë\nphoto:: /9j/\n 4A==\nCN: b\n\ndn: dc=b\nempty:\n";
+  const expected = [
+    { dn: "cn=Zoë,dc=a", attributes: { cn: ["Zoë", "b"], photo: [{ base64: "/9j/4A==" }] } },
+    { dn: "dc=b", attributes: { empty: [""] } },
+  ];
+  const json = (entries) => entries.map((entry) => entry.toJSON());
+
+  test.each(
+    Object.entries({
+      plain: text,
+      crlf: text.replaceAll("\n", "\r\n"),
+      "a BOM": Buffer.from(`\ufeff${text}`),
+      "UTF-16LE": Buffer.from(`\ufeff${text}`, "utf16le"),
+      "UTF-16BE, unmarked": Buffer.from(text, "utf16le").swap16(),
+      "spaces between records": text.replace("\n\n", "\n  \n"),
+      "a fold inside a character": Buffer.from(text.replaceAll("ë", "\xc3\n \xab"), "latin1"),
+      "ldapsearch's report": `${text}\nsearch: 2\nresult: 0 Success\n`,
+    }),
+  )("reads %s", (_, input) => expect(json(ldap.parseLdif(input))).toEqual(expected));
+
+  test("reads a code page only when told", () => {
+    const bytes = Buffer.from("dn: cn=\x80\n", "latin1");
+    expect(() => ldap.parseLdif(bytes)).toThrow(/line 1.*encoding/);
+    expect(ldap.parseLdif(bytes, { encoding: "windows-1252" })[0].dn).toBe("cn=€");
+  });
+
+  test.each([
+    ["dn: a=b\ncn: x\ndn: a=c\n", 3],
+    ["dn: a=b\ncn:: abc\n", 2],
+    ["cn: x\n", 1],
+    ["dn: a=b\nphoto:< file:///photo.jpg\n", 2],
+    ["dn: a=b\nchangetype: delete\n", 1],
+    ["search: 2\nresult: 4 Size limit exceeded\n", 2],
+  ])("refuses %j", (input, line) =>
+    expect(() => ldap.parseLdif(input)).toThrow(expect.objectContaining({ code: "BAD_LDIF", line })),
+  );
+
+  test("writes changes as it read them", () => {
+    const changes =
+      "dn: a=b\ncontrol: 1.2.3 true:: /w==\nchangetype: delete\n\ndn: a=b\nchangetype: modify\nadd: cn\ncn: x\n-\ndelete: sn\n-\n\n" +
+      "dn: a=b\nchangetype: modrdn\nnewrdn: a=c\ndeleteoldrdn: 0\nnewsuperior: dc=d\n\ndn: a=b\nchangetype: add\na: b\n\n";
+    expect(ldap.formatLdif(ldap.parseLdifChanges(changes))).toBe(changes);
+  });
+
+  test("streams in pieces, and loses nothing when the source fails", async () => {
+    const entries = Array.from({ length: 3000 }, (_, i) => new Entry(`cn=${i}`, { cn: i }));
+    const pieces = await collect(ldap.streamLdif(entries, { version: true }));
+    expect(pieces.length).toBeGreaterThan(1);
+    expect(pieces.join("")).toBe(ldap.formatLdif(entries, { version: true }));
+    const failing = ldap.streamLdif(
+      (function* () {
+        yield entries[0];
+        throw new Error("cut");
+      })(),
+    );
+    expect((await failing.next()).value).toBe("dn: cn=0\ncn: 0\n\n");
+    await expect(failing.next()).rejects.toThrow("cut");
+  });
+});
