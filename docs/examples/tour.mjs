@@ -2,11 +2,18 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
+import { command } from "./lib/command.mjs";
 
-const [argument] = process.argv.slice(2);
-if (argument === "--servers") await runServers(await loadStops());
-else if (argument) await fetchUrl(argument);
-else await runTour(await loadStops());
+const USAGE = `
+Usage: npm start [-- URL]
+
+Visits every package against local servers, first with no await and then with it. Given a URL, fetches that instead.`;
+
+command(USAGE, { servers: { type: "boolean" } }, async ({ servers }, [url]) => {
+  if (servers) await runServers(await loadStops());
+  else if (url) await fetchUrl(url);
+  else await runTour(await loadStops());
+});
 
 function loadStops() {
   const files = readdirSync(new URL("tour", import.meta.url)).filter((file) => file.endsWith(".mjs"));
@@ -43,12 +50,7 @@ async function runTour(stops) {
 
 async function fetchUrl(url) {
   const { getUrlSync } = await import("@pike/http");
-  try {
-    const response = getUrlSync(url);
-    console.log(`${response.status} ${response.headers.get("content-type") ?? ""}, ${response.body.length} bytes\n`);
-    console.log(response.text());
-  } catch (error) {
-    console.error(error.message);
-    process.exitCode = 1;
-  }
+  const response = getUrlSync(url);
+  console.log(`${response.status} ${response.headers.get("content-type") ?? ""}, ${response.body.length} bytes\n`);
+  console.log(response.text());
 }
