@@ -133,6 +133,11 @@ describe("LDIF", () => {
     }),
   )("reads %s", (_, input) => expect(json(ldap.parseLdif(input))).toEqual(expected));
 
+  test("keeps trailing spaces unless told", () => {
+    const read = (options) => ldap.parseLdif("dn: a=b\ncn: x  \n", options)[0].get("cn");
+    expect([read(), read({ trimTrailingSpaces: true })]).toEqual(["x  ", "x"]);
+  });
+
   test("reads a code page only when told", () => {
     const bytes = Buffer.from("dn: cn=\x80\n", "latin1");
     expect(() => ldap.parseLdif(bytes)).toThrow(/line 1.*encoding/);

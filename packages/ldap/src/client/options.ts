@@ -8,11 +8,32 @@ import type { Scope } from "../wire/url.js";
 
 /** A SASL login. `authzId` asks to act as someone else, as in `dn:cn=alice,dc=example`. */
 export type SaslAuth =
-  | { mechanism: "EXTERNAL"; authzId?: string }
-  | { mechanism: "PLAIN"; user: string; password: string; authzId?: string };
+  | {
+      /** Uses the client certificate, or the Unix socket's user. */
+      mechanism: "EXTERNAL";
+      /** Who to act as, if not oneself. */
+      authzId?: string;
+    }
+  | {
+      /** Sends a name and a password. */
+      mechanism: "PLAIN";
+      /** The login name. */
+      user: string;
+      /** The password. */
+      password: string;
+      /** Who to act as, if not oneself. */
+      authzId?: string;
+    };
 
 /** Who to bind as: a DN and password, or a SASL login. */
-export type Auth = { dn: string; password: string | Uint8Array } | SaslAuth;
+export type Auth =
+  | {
+      /** The DN to bind as. */
+      dn: string;
+      /** The password. */
+      password: string | Uint8Array;
+    }
+  | SaslAuth;
 
 /** How to connect. */
 export interface ConnectOptions extends CallOptions, ResolveOptions, CleartextOptions {

@@ -1,5 +1,9 @@
+function table<Name extends string, V>(rows: Record<Name, V>): Readonly<Record<Name, V>> {
+  return Object.freeze(rows);
+}
+
 /** Result codes: RFC 4511 §4.1.9, its extensions, and those of the C API. An `LdapError`'s `code` is the name. */
-export const ResultCode = {
+export const ResultCode = /* @__PURE__ */ table({
   SUCCESS: 0,
   OPERATIONS_ERROR: 1,
   PROTOCOL_ERROR: 2,
@@ -73,10 +77,10 @@ export const ResultCode = {
   CANNOT_CANCEL: 121,
   ASSERTION_FAILED: 122,
   AUTHORIZATION_DENIED: 123,
-} as const;
+});
 
 /** The OIDs of well-known controls. */
-export const ControlOid = {
+export const ControlOid = /* @__PURE__ */ table({
   MANAGE_DSA_IT: "2.16.840.1.113730.3.4.2",
   VLV_REQUEST: "2.16.840.1.113730.3.4.9",
   VLV_RESPONSE: "2.16.840.1.113730.3.4.10",
@@ -97,10 +101,10 @@ export const ControlOid = {
   SORT: "1.2.840.113556.1.4.473",
   TREE_DELETE: "1.2.840.113556.1.4.805",
   VERIFY_NAME: "1.2.840.113556.1.4.1338",
-} as const;
+});
 
 /** Active Directory's well-known containers, for a base such as `<WKGUID=…,dc=example,dc=com>`. */
-export const WellKnownGuid = {
+export const WellKnownGuid = /* @__PURE__ */ table({
   COMPUTERS_CONTAINER: "aa312825768811d1aded00c04fd8d5cd",
   DELETED_OBJECTS_CONTAINER: "18e2ea80684f11d2b9aa00c04f79f805",
   DOMAIN_CONTROLLERS_CONTAINER: "a361b2ffffd211d1aa4b00c04fd7d83a",
@@ -112,10 +116,10 @@ export const WellKnownGuid = {
   PROGRAM_DATA_CONTAINER: "09460c08ae1e4a4ea0f64aee7daa1e5a",
   SYSTEMS_CONTAINER: "ab1d30f3768811d1aded00c04fd8d5cd",
   USERS_CONTAINER: "a9d1ca15768811d1aded00c04fd8d5cd",
-} as const;
+});
 
 /** The OIDs of attribute syntaxes. */
-export const SyntaxOid = {
+export const SyntaxOid = /* @__PURE__ */ table({
   AD_CASE_IGNORE_STR: "1.2.840.113556.1.4.905",
   AD_DN_WITH_OCTET_STR: "1.2.840.113556.1.4.903",
   AD_DN_WITH_STR: "1.2.840.113556.1.4.904",
@@ -162,4 +166,4 @@ export const SyntaxOid = {
   TELETEX_NUM: "1.3.6.1.4.1.1466.115.121.1.52",
   TELETEX_TERMINAL_ID: "1.3.6.1.4.1.1466.115.121.1.51",
   UTC_TIME: "1.3.6.1.4.1.1466.115.121.1.53",
-} as const;
+});

@@ -43,7 +43,13 @@ export function formatDn(rdns: readonly Rdn[]): string {
  * One spelling for a DN: lower-case types, uniform escapes, no spare spaces, and the parts of each RDN in order.
  * Values keep their case unless `ignoreCase` is set, since only the schema knows whether it matters.
  */
-export function canonicalizeDn(text: string, options?: { ignoreCase?: boolean }): string {
+export function canonicalizeDn(
+  text: string,
+  options?: {
+    /** Lower-cases the values too. */
+    ignoreCase?: boolean;
+  },
+): string {
   const canonical = ({ type, value }: DnAttribute): string =>
     formatAttribute({
       type: type.toLowerCase(),

@@ -172,7 +172,12 @@ export class Entry {
   }
 
   /** Plain data, in which a value that is not UTF-8 is `{ base64 }`. */
-  toJSON(): { dn: string; attributes: Record<string, (string | Record<"base64", string>)[]> } {
+  toJSON(): {
+    /** The distinguished name. */
+    dn: string;
+    /** The values under each name. */
+    attributes: Record<string, (string | Record<"base64", string>)[]>;
+  } {
     const pairs = Array.from(this, ([name, values]) => [
       name,
       values.map((value) => (typeof value === "string" ? value : { base64: toBase64(value) })),

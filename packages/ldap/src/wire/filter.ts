@@ -5,12 +5,56 @@ import { bytesOf, checkAttributeName, hexEscape, textOrBytesOf, type Value } fro
 
 /** A search filter as a tree. Its values are literal: nothing in them needs escaping. */
 export type Filter =
-  | { type: "and" | "or"; filters: readonly (Filter | string)[] }
-  | { type: "not"; filter: Filter | string }
-  | { type: "present"; attribute: string }
-  | { type: "equal" | "greaterOrEqual" | "lessOrEqual" | "approx"; attribute: string; value: Value }
-  | { type: "substrings"; attribute: string; initial?: Value; any?: readonly Value[]; final?: Value }
-  | { type: "extensible"; attribute?: string; rule?: string; dnAttributes?: boolean; value: Value };
+  | {
+      /** All, or any, of several filters. */
+      type: "and" | "or";
+      /** With none, `and` is always true and `or` always false. */
+      filters: readonly (Filter | string)[];
+    }
+  | {
+      /** A negation. */
+      type: "not";
+      /** What must not match. */
+      filter: Filter | string;
+    }
+  | {
+      /** The attribute has a value. */
+      type: "present";
+      /** The attribute to test. */
+      attribute: string;
+    }
+  | {
+      /** A comparison. */
+      type: "equal" | "greaterOrEqual" | "lessOrEqual" | "approx";
+      /** The attribute to test. */
+      attribute: string;
+      /** What to compare it with. */
+      value: Value;
+    }
+  | {
+      /** A match with wildcards. */
+      type: "substrings";
+      /** The attribute to test. */
+      attribute: string;
+      /** How the value begins. */
+      initial?: Value;
+      /** What it contains, in order. */
+      any?: readonly Value[];
+      /** How it ends. */
+      final?: Value;
+    }
+  | {
+      /** A match by a named rule. */
+      type: "extensible";
+      /** The attribute to test. */
+      attribute?: string;
+      /** The name or OID of a matching rule. */
+      rule?: string;
+      /** Tests the attributes of the entry's DN too. */
+      dnAttributes?: boolean;
+      /** What to compare it with. */
+      value: Value;
+    };
 
 const OPERATORS = { equal: "=", greaterOrEqual: ">=", lessOrEqual: "<=", approx: "~=" };
 const TAGS = {

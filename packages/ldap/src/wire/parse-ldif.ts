@@ -9,6 +9,8 @@ import { exactText, isAttributeName } from "./values.js";
 export interface ParseLdifOptions {
   /** The encoding of bytes that have no byte-order mark, such as `"windows-1252"`. Defaults to UTF-8. */
   encoding?: string;
+  /** Drops the spaces that an editor left after values. By default they are data, as RFC 2849 and ldapadd have it. */
+  trimTrailingSpaces?: boolean;
   /** Fetches the value of a `name:< url` line. Without it such a line is an error, so that no input can read your files. */
   readUrl?: (url: string) => Uint8Array;
 }
@@ -168,7 +170,9 @@ class RecordParser {
     const text = /[\x80-\xff]/.test(rest) ? exactText(toBytes(rest, "latin1")) : rest;
     if (text === undefined) this.#fail('it is not UTF-8. Set the encoding option, for instance to "windows-1252"');
     if (text.includes("\0")) this.#fail("it holds a NUL. Pass the file's bytes, so that UTF-16 can be detected");
-    if (text[0] !== "<") return text.replace(/^ +/, "");
+    let end = text.length;
+    while (this.#options.trimTrailingSpaces && (text[end - 1] === " " || text[end - 1] === "\t")) end--;
+    if (text[0] !== "<") return text.slice(0, end).replace(/^ +/, "");
     return this.#options.readUrl?.(text.slice(1).trim()) ?? this.#fail("a value from a URL needs the readUrl option");
   }
 

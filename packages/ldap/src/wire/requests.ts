@@ -16,11 +16,38 @@ export interface Modification {
 }
 
 /** A change to the directory, as an LDIF change record states it. */
-export type Change = { dn: string; controls?: readonly Control[] } & (
-  | { type: "add"; attributes: Attributes }
-  | { type: "delete" }
-  | { type: "modify"; modifications: readonly Modification[] }
-  | { type: "modifyDn"; newRdn: string; deleteOldRdn: boolean; newSuperior?: string }
+export type Change = {
+  /** The entry to change. */
+  dn: string;
+  /** The controls to send with it. */
+  controls?: readonly Control[];
+} & (
+  | {
+      /** Creates the entry. */
+      type: "add";
+      /** The new entry's attributes. */
+      attributes: Attributes;
+    }
+  | {
+      /** Removes it. */
+      type: "delete";
+    }
+  | {
+      /** Changes its attributes. */
+      type: "modify";
+      /** The steps, in order. */
+      modifications: readonly Modification[];
+    }
+  | {
+      /** Renames or moves it. */
+      type: "modifyDn";
+      /** The entry's new first part. */
+      newRdn: string;
+      /** Removes the old RDN's values from the entry. */
+      deleteOldRdn: boolean;
+      /** The new parent. */
+      newSuperior?: string;
+    }
 );
 
 /** An encoded protocolOp, and the tag of the response that ends it. */
