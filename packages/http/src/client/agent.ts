@@ -1,11 +1,12 @@
 import type { Mode, Op } from "@pike/core";
 import type { Backend } from "@pike/net/internal";
 import { collectHeaders, type OutgoingHeader } from "../wire/headers.js";
-import { takeUserInfo, type Challenges } from "./authenticator.js";
+import type { Challenges } from "./authenticator.js";
 import type { BodyReader } from "./body-reader.js";
-import { Call, parseUrl } from "./call.js";
+import { Call } from "./call.js";
 import type { AnyOptions, ClientOptions, RequestOptions, SessionOptions } from "./options.js";
 import { HttpResponse } from "./response.js";
+import { Targets } from "./target.js";
 import { Transport } from "./transport.js";
 
 const DEFAULT_MAX_BODY_BYTES = 256 * 1024 * 1024;
@@ -16,7 +17,7 @@ const DEFAULT_MAX_BODY_BYTES = 256 * 1024 * 1024;
  */
 export class Agent {
   readonly transport: Transport;
-  readonly baseUrl: URL | undefined;
+  readonly targets: Targets;
   readonly headers: ReadonlyMap<string, OutgoingHeader>;
   readonly challenges: Challenges = new Map();
   readonly defaults: ClientOptions | undefined;
@@ -28,9 +29,9 @@ export class Agent {
     const { baseUrl, headers, ...rest } = options;
     const { maxConnections, maxConnectionsPerServer, maxRequestsPerConnection, keepAliveTimeout, ...defaults } = rest;
     this.transport = new Transport(backend, options);
-    this.baseUrl = baseUrl === undefined ? undefined : parseUrl(baseUrl);
+    this.targets = new Targets(baseUrl);
     this.headers = collectHeaders(headers ?? []);
-    const userInfo = this.baseUrl && takeUserInfo(this.baseUrl);
+    const userInfo = this.targets.base?.userInfo;
     if (userInfo) defaults.auth ??= userInfo;
     this.defaults = Object.keys(defaults).length > 0 ? defaults : undefined;
   }

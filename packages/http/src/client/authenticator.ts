@@ -1,6 +1,6 @@
 import { toHex } from "@pike/buffer";
 import { PikeError } from "@pike/core";
-import { crypto } from "../lazy/index.js";
+import { crypto } from "../lazy/crypto.js";
 import { DIGEST_ALGORITHMS, digestHash, digestResponse, findAlgorithm } from "../wire/authentication.js";
 import { parseAuthHeader, type AuthHeader, type DigestAlgorithm } from "../wire/authentication.js";
 import { percentDecode, quotedStringEncode, toHeaderBytes, uriEncode } from "../wire/coding.js";

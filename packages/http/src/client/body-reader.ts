@@ -32,7 +32,7 @@ export class BodyReader {
   readonly #incoming: Incoming;
   readonly #onProgress: AnyOptions["onProgress"];
   readonly #maxBytes: number;
-  readonly #codings: string[];
+  readonly #codings: readonly string[] = [];
   #layers: Layer[] | undefined;
   #received = 0;
   #delivered = 0;
@@ -48,10 +48,11 @@ export class BodyReader {
     this.#incoming = incoming;
     this.#onProgress = options.onProgress;
     this.#maxBytes = maxBytes;
-    const named = options.decompress === false ? [] : splitList(this.head.headers.get("content-encoding"));
-    const codings = named.filter((coding) => coding !== "identity");
+    const named = options.decompress === false ? undefined : this.head.headers.get("content-encoding");
+    if (named === undefined) return;
+    const codings = splitList(named).filter((coding) => coding !== "identity");
     // A body in a coding that is unknown, or just mislabelled, is left as it is.
-    this.#codings = codings.every((coding) => DECOMPRESSORS.has(coding)) ? codings : [];
+    if (codings.every((coding) => DECOMPRESSORS.has(coding))) this.#codings = codings;
   }
 
   get trailers(): HttpHeaders {

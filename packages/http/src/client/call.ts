@@ -1,12 +1,11 @@
 import { PikeError, type Op } from "@pike/core";
 import { checkLimit, checkTimeout, DEFAULT_TIMEOUT, enterPhase, isCancelled, sleep } from "@pike/core/internal";
 import { withTimeout } from "@pike/core/internal";
-import { encodeQuery } from "../wire/coding.js";
 import { DEFAULT_MAX_HEADER_BYTES } from "../wire/head.js";
 import { collectHeaders, splitList, TOKEN, type OutgoingHeader } from "../wire/headers.js";
 import { parseContentLength, type ResponseHead } from "../wire/response-parser.js";
 import type { Agent } from "./agent.js";
-import { Authenticator, takeUserInfo } from "./authenticator.js";
+import { Authenticator } from "./authenticator.js";
 import { BodyReader } from "./body-reader.js";
 import type { Incoming, Message, Pair } from "./message.js";
 import type { AnyOptions } from "./options.js";
@@ -14,6 +13,7 @@ import { createPayload, hasPayload, type Payload } from "./payload.js";
 import { findProxy } from "./proxy.js";
 import { becomesGet, locationOf, RedirectTrail } from "./redirect.js";
 import { RetryPolicy } from "./retry.js";
+import type { Target } from "./target.js";
 
 type Headers = Map<string, OutgoingHeader>;
 
@@ -36,7 +36,7 @@ export class Call {
   readonly #agent: Agent;
   readonly #maxRedirects: number;
   #method: string;
-  #url: URL;
+  #url: Target;
   #payload: Payload | undefined;
   #authenticator: Authenticator | undefined;
   #proxyAuthenticator: Authenticator | undefined;
@@ -49,19 +49,16 @@ export class Call {
     const options = (this.options = agent.withDefaults(own));
     this.#agent = agent;
     this.#method = method.toUpperCase();
-    this.#url = parseUrl(url, agent.baseUrl);
+    this.#url = agent.targets.resolve(url, options.query);
     this.#maxRedirects = checkLimit(options.maxRedirects, "maxRedirects", 20);
-    const query = options.query === undefined ? "" : encodeQuery(options.query);
-    if (query !== "") this.#url.search += this.#url.search === "" ? query : `&${query}`;
     if (options.httpVersion !== undefined && options.httpVersion !== "1.1" && options.httpVersion !== "2") {
       throw new TypeError('The option httpVersion must be the string "1.1" or "2"');
     }
 
-    const isHome = !agent.baseUrl || agent.baseUrl.origin === this.#url.origin;
+    const isHome = (agent.targets.base ?? this.#url).origin === this.#url.origin;
     const ownHeaders = own.headers === undefined ? undefined : collectHeaders(own.headers);
     this.headers = ownHeaders ?? new Map();
-    const ownAuth = own.auth ?? takeUserInfo(this.#url);
-    if (own.auth) takeUserInfo(this.#url);
+    const ownAuth = own.auth ?? this.#url.userInfo;
     const isOverridden = ownHeaders?.has("authorization") && !own.auth;
     const auth = isOverridden ? undefined : (ownAuth ?? (isHome ? options.auth : undefined));
     for (const [key, header] of agent.headers) {
@@ -117,7 +114,7 @@ export class Call {
       const incoming = yield* this.#agent.transport.send(message);
       try {
         const { cookies } = this.options;
-        if (cookies) for (const text of incoming.head.headers.getAll("set-cookie")) cookies.set(text, this.#url);
+        if (cookies) for (const text of incoming.head.headers.getAll("set-cookie")) cookies.set(text, this.#url.href);
         if (incoming.head.status < 300 || !this.#prepareNext(incoming.head, message)) return incoming;
       } catch (error) {
         incoming.close();
@@ -144,7 +141,7 @@ export class Call {
     throw new PikeError("BODY_SPENT", `Cannot send the body again after status ${status}: it is a stream. ${advice}`);
   }
 
-  #moveTo(url: URL, status: number): void {
+  #moveTo(url: Target, status: number): void {
     const drop = (names: RegExp): void => this.headers.forEach((_, key) => names.test(key) && this.headers.delete(key));
     if (becomesGet(status, this.#method)) {
       this.#method = "GET";
@@ -171,7 +168,7 @@ export class Call {
     }
     const headers = this.#headerList();
     // Inside a tunnel it would reach the server, and so it would with no proxy.
-    if (proxy && url.protocol === "http:" && options.httpVersion !== "2" && !proxy.auth) {
+    if (proxy && !url.isSecure && options.httpVersion !== "2" && !proxy.auth) {
       for (const value of given.get("proxy-authorization")?.values ?? []) headers.push(["Proxy-Authorization", value]);
     }
     const { tls, timeout } = options;
@@ -212,22 +209,10 @@ export class Call {
       if (!MANAGED.has(key)) for (const value of values) list.push([name, value]);
     }
     const own = given.get("cookie")?.values;
-    const stored = options.cookies && own?.length !== 0 ? options.cookies.get(this.#url) : "";
+    const stored = options.cookies && own?.length !== 0 ? options.cookies.get(this.#url.href) : "";
     if (stored || own?.length) list.push(["Cookie", [...(own ?? []), ...(stored ? [stored] : [])].join("; ")]);
     return list;
   }
-}
-
-export function parseUrl(input: string | URL, base?: URL): URL {
-  let url: URL | undefined;
-  try {
-    if (typeof input === "string" || input instanceof URL) url = new URL(input, base);
-  } catch {
-    // Node's own error would carry the URL, password and all.
-  }
-  if (url?.protocol === "http:" || url?.protocol === "https:") return url;
-  const shown = String(input).replace(/^(\w+:\/\/)?.*@|[?#].*/gs, "$1");
-  throw new TypeError(`${JSON.stringify(shown)} is not a valid URL that starts with http:// or https://`);
 }
 
 /** Reads a short body that nobody wants, so that its connection can be used again. */

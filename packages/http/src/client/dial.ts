@@ -1,10 +1,9 @@
 import { EMPTY } from "@pike/buffer/internal";
 import { ProtocolError, type Op } from "@pike/core";
 import { enterPhase } from "@pike/core/internal";
-import { openStream, type Backend, type Stream } from "@pike/net/internal";
+import { formatAddress, openStream, type Backend, type Stream } from "@pike/net/internal";
 import { ResponseParser, type ResponseHead } from "../wire/response-parser.js";
 import { isRelayed, trace, type Message } from "./message.js";
-import { hostOf, portOf } from "./proxy.js";
 
 const ALPN = { any: ["h2", "http/1.1"], "1.1": ["http/1.1"], "2": ["h2"] };
 
@@ -13,11 +12,11 @@ export function* dial(backend: Backend, message: Message): Op<Stream> {
   const { url, httpVersion } = message;
   if (isRelayed(message)) return yield* dialProxy(backend, message);
   const { resolver, family } = message.options;
-  const [host, port] = [hostOf(url), portOf(url)];
+  const { hostname: host, port } = url;
   const stream = yield* message.proxy
     ? openTunnel(backend, message)
     : openStream(backend, { host, port, path: message.socketPath, resolver, family });
-  if (url.protocol === "http:") return stream;
+  if (!url.isSecure) return stream;
   yield* stream.startTls(message.tls ?? {}, { host, port, alpn: ALPN[httpVersion ?? "any"] });
   if (httpVersion !== "2" || stream.tls!.alpn === "h2") return stream;
   stream.destroy();
@@ -26,13 +25,13 @@ export function* dial(backend: Backend, message: Message): Op<Stream> {
 
 function dialProxy(backend: Backend, { proxy, options: { resolver, family } }: Message): Op<Stream> {
   const { url, tls = {} } = proxy!;
-  const address = { host: hostOf(url), port: portOf(url), resolver, family };
-  return openStream(backend, { ...address, tls: url.protocol === "https:" && tls }, ALPN["1.1"]);
+  const address = { host: url.hostname, port: url.port, resolver, family };
+  return openStream(backend, { ...address, tls: url.isSecure && tls }, ALPN["1.1"]);
 }
 
 /** RFC 9110 §9.3.6. A refusal is an error and never a response, since it does not come from the server. */
 function* openTunnel(backend: Backend, message: Message): Op<Stream> {
-  const target = `${message.url.hostname}:${portOf(message.url)}`;
+  const target = formatAddress({ host: message.url.hostname, port: message.url.port });
   for (;;) {
     const stream = yield* dialProxy(backend, message);
     let head: ResponseHead;

@@ -2,7 +2,7 @@ import { concatBytes, toBytes, toHex } from "@pike/buffer";
 import { ProtocolError, type Op } from "@pike/core";
 import type { Backend } from "@pike/net/internal";
 import type { Stats } from "node:fs";
-import { crypto } from "../lazy/index.js";
+import { crypto } from "../lazy/crypto.js";
 import { parseHttpDate } from "../wire/dates.js";
 import type { HttpHeaders } from "../wire/headers.js";
 import type { BodyReader } from "./body-reader.js";

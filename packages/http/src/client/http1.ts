@@ -1,11 +1,10 @@
 import { toText } from "@pike/buffer";
-import { allocate } from "@pike/buffer/internal";
 import { NetworkError, TimeoutError, type Op } from "@pike/core";
 import { enterPhase, timeoutError, waitUntil } from "@pike/core/internal";
 import { formatAddress, type Poolable, type Stream } from "@pike/net/internal";
 import type { HttpHeaders } from "../wire/headers.js";
 import { isInterim, ResponseParser, type ResponseHead } from "../wire/response-parser.js";
-import { completeHeaders, isRelayed, pathOf, type Incoming, type Message } from "./message.js";
+import { completeHeaders, isRelayed, type Incoming, type Message } from "./message.js";
 import { Upload, type Outlet } from "./upload.js";
 
 const INLINE_BODY_BYTES = 16 * 1024;
@@ -110,7 +109,7 @@ export class Http1Exchange implements Incoming {
   #send(): void {
     const message = this.#message;
     const { method, url, payload } = message;
-    const target = method === "CONNECT" ? message.host : isRelayed(message) ? url.origin + pathOf(url) : pathOf(url);
+    const target = method === "CONNECT" ? message.host : isRelayed(message) ? url.origin + url.path : url.path;
     let head = `${method} ${target} HTTP/1.1\r\nHost: ${message.host}\r\n`;
     for (const [name, value] of completeHeaders(message, this.#stream, target)) head += `${name}: ${value}\r\n`;
     head += payload && payload.length === undefined ? "Transfer-Encoding: chunked\r\n\r\n" : "\r\n";
@@ -132,7 +131,7 @@ export class Http1Exchange implements Incoming {
     return {
       *write(bytes) {
         try {
-          yield* stream.write(isChunked ? frameChunk(bytes) : bytes);
+          yield* isChunked ? writeChunk(stream, bytes) : stream.write(bytes);
           return true;
         } catch (error) {
           // The server may have said why it hung up, and the reader finds that or the fault.
@@ -169,11 +168,14 @@ export class Http1Exchange implements Incoming {
   }
 }
 
-function frameChunk(bytes: Uint8Array): Uint8Array {
+/** A small chunk goes in one write. A large one is not worth copying for that. */
+function* writeChunk(stream: Stream, bytes: Uint8Array): Op<void> {
   const size = `${bytes.length.toString(16)}\r\n`;
-  const chunk = allocate(size.length + bytes.length + 2);
-  for (let i = 0; i < size.length; i++) chunk[i] = size.charCodeAt(i);
-  chunk.set(bytes, size.length);
-  chunk.set([0x0d, 0x0a], size.length + bytes.length);
-  return chunk;
+  if (bytes.length <= INLINE_BODY_BYTES) {
+    stream.send(`${size}${toText(bytes, "latin1")}\r\n`);
+    return yield* stream.drain();
+  }
+  stream.send(size);
+  yield* stream.write(bytes);
+  stream.send("\r\n");
 }

@@ -5,7 +5,7 @@ import type { Poolable, Stream } from "@pike/net/internal";
 import { http2 } from "../lazy/index.js";
 import { HttpHeaders } from "../wire/headers.js";
 import type { ResponseHead } from "../wire/response-parser.js";
-import { completeHeaders, pathOf, type Incoming, type Message, type Pair } from "./message.js";
+import { completeHeaders, type Incoming, type Message, type Pair } from "./message.js";
 import { Upload } from "./upload.js";
 
 /** A connection that many requests share. The pool counts it as lent while any of them does. */
@@ -95,12 +95,12 @@ export class Http2Exchange implements Incoming {
     const message = this.#message;
     const { stream, multiplexer } = this.#connection;
     const { CONNECTION_FIELDS } = http2();
-    const path = pathOf(message.url);
+    const { path, isSecure } = message.url;
     const fields: Pair[] = [
       [":method", message.method],
       [":authority", message.host],
     ];
-    if (message.method !== "CONNECT") fields.push([":scheme", message.url.protocol.slice(0, -1)], [":path", path]);
+    if (message.method !== "CONNECT") fields.push([":scheme", isSecure ? "https" : "http"], [":path", path]);
     for (const [spelling, value] of completeHeaders(message, stream, path)) {
       const name = spelling.toLowerCase();
       if (!CONNECTION_FIELDS.has(name) && (name !== "te" || value === "trailers")) fields.push([name, value]);

@@ -7,14 +7,15 @@ import type { ResponseHead } from "../wire/response-parser.js";
 import type { Authenticator } from "./authenticator.js";
 import type { AnyOptions } from "./options.js";
 import type { Payload } from "./payload.js";
-import { hostOf, type Proxy } from "./proxy.js";
+import type { Proxy } from "./proxy.js";
+import type { Target } from "./target.js";
 
 export type Pair = [name: string, value: string];
 
 /** One request on its way, whichever version carries it. */
 export interface Message {
   method: string;
-  url: URL;
+  url: Target;
   /** The Host header, or `:authority`. */
   host: string;
   /** All but Host, credentials and framing. */
@@ -50,20 +51,20 @@ export const trace: ReturnType<typeof createTrace> = createTrace("http");
 
 /** Whether a proxy is handed the request itself, and not asked for a tunnel. */
 export function isRelayed({ proxy, url, httpVersion }: Message): boolean {
-  return proxy !== undefined && url.protocol === "http:" && httpVersion !== "2";
+  return proxy !== undefined && !url.isSecure && httpVersion !== "2";
 }
 
 /** The headers to send on `stream`: the message's own, its credentials, and the length of its body. */
 export function completeHeaders(message: Message, stream: Stream, target: string): Pair[] {
   const { method, url, payload, authenticator, proxyAuthenticator } = message;
-  const headers = [...message.headers];
+  const headers = message.headers.slice();
   if (authenticator || proxyAuthenticator) {
     const isAllowed = message.options.dangerouslySendCleartextPassword === true;
     const body = payload ? payload.bytes : EMPTY;
     // A proxy on this machine passes a cleartext request on as cleartext.
-    const isPassedOn = message.proxy && url.protocol === "http:" && !isOwnHost(url);
+    const isPassedOn = message.proxy && !url.isSecure && !isOwnHost(url);
     const mayReveal = isAllowed || (stream.isPrivate && !isPassedOn);
-    const own = authenticator?.credentials({ method, uri: pathOf(url), body }, mayReveal);
+    const own = authenticator?.credentials({ method, uri: url.path, body }, mayReveal);
     if (own !== undefined) headers.push(["Authorization", own]);
     const forProxy =
       isRelayed(message) &&
@@ -77,12 +78,8 @@ export function completeHeaders(message: Message, stream: Stream, target: string
   return headers;
 }
 
-function isOwnHost(url: URL): boolean {
-  return url.hostname === "localhost" || isLoopback(hostOf(url));
-}
-
-export function pathOf(url: URL): string {
-  return url.pathname + url.search;
+function isOwnHost(url: Target): boolean {
+  return url.hostname === "localhost" || isLoopback(url.hostname);
 }
 
 export function describeHeaders(headers: Iterable<Pair>): string {

@@ -3,7 +3,7 @@ import { EMPTY } from "@pike/buffer/internal";
 import { PikeError, type Mode, type Op } from "@pike/core";
 import { cursorOver } from "@pike/core/internal";
 import type { Backend } from "@pike/net/internal";
-import { crypto } from "../lazy/index.js";
+import { crypto } from "../lazy/crypto.js";
 import { encodeQuery } from "../wire/coding.js";
 import { checkValue } from "../wire/headers.js";
 import { filenameToType } from "../wire/media-types.js";

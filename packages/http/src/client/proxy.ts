@@ -1,33 +1,33 @@
 import { parseIp, type Tls } from "@pike/net";
-import { takeUserInfo } from "./authenticator.js";
 import type { Auth, ClientOptions } from "./options.js";
+import { Target, tryUrl } from "./target.js";
 
 export interface Proxy {
-  url: URL;
+  url: Target;
   auth: Auth | undefined;
   tls: Tls | undefined;
 }
 
 /** The proxy for `url`: the one in the options, or else the environment's. */
-export function findProxy(url: URL, option: ClientOptions["proxy"]): Proxy | undefined {
+export function findProxy(url: Target, option: ClientOptions["proxy"]): Proxy | undefined {
   const chosen = option ?? fromEnvironment(url);
   if (!chosen) return undefined;
   const settings = typeof chosen === "string" || chosen instanceof URL ? { url: chosen } : chosen;
   const text = String(settings.url).trim();
   const full = text.includes("://") ? text : `http://${text}`;
-  const proxyUrl = /^https?:/i.test(full) && URL.canParse(full) ? new URL(full) : undefined;
+  const proxyUrl = tryUrl(full);
   if (!proxyUrl) {
     const source = option === undefined ? "The proxy in the environment" : "The option proxy";
     throw new TypeError(`${source} must be an http: or https: URL. To use none, set the option proxy to false`);
   }
-  const userInfo = takeUserInfo(proxyUrl);
-  return { url: proxyUrl, auth: settings.auth ?? userInfo, tls: settings.tls };
+  const target = new Target(proxyUrl);
+  return { url: target, auth: settings.auth ?? target.userInfo, tls: settings.tls };
 }
 
-function fromEnvironment(url: URL): string | undefined {
+function fromEnvironment(url: Target): string | undefined {
   const { env } = process;
-  let proxy = url.protocol === "https:" ? env.https_proxy || env.HTTPS_PROXY : env.http_proxy;
-  if (!proxy && url.protocol === "http:") {
+  let proxy = url.isSecure ? env.https_proxy || env.HTTPS_PROXY : env.http_proxy;
+  if (!proxy && !url.isSecure) {
     proxy = env.HTTP_PROXY;
     // Under CGI, a visitor's Proxy header arrives as this variable.
     if (proxy && env.REQUEST_METHOD) proxy = undefined;
@@ -39,11 +39,11 @@ function fromEnvironment(url: URL): string | undefined {
 }
 
 /** Whether an entry of NO_PROXY covers `url`: `*`, a domain with those below it, an address or a CIDR block. */
-function covers(entry: string, url: URL): boolean {
+function covers(entry: string, url: Target): boolean {
   if (entry === "*") return true;
   const [, name = entry, port] = /^(\[.*\]|[^:]*):(\d+)$/.exec(entry) ?? [];
-  if (port !== undefined && Number(port) !== portOf(url)) return false;
-  const address = parseIp(hostOf(url));
+  if (port !== undefined && Number(port) !== url.port) return false;
+  const address = parseIp(url.hostname);
   if (!address) {
     const domain = name.replace(/^\*?\.|\.$/g, "");
     return `.${url.hostname.replace(/\.$/, "")}`.endsWith(`.${domain}`);
@@ -53,12 +53,4 @@ function covers(entry: string, url: URL): boolean {
   const bits = prefix === undefined ? address.length * 8 : /^\d+$/.test(prefix) ? Number(prefix) : NaN;
   if (network?.length !== address.length || !(bits <= address.length * 8)) return false;
   return address.every((byte, i) => (byte ^ network[i]) >> Math.min(Math.max(8 * (i + 1) - bits, 0), 8) === 0);
-}
-
-export function portOf(url: URL): number {
-  return url.port === "" ? (url.protocol === "https:" ? 443 : 80) : Number(url.port);
-}
-
-export function hostOf(url: URL): string {
-  return url.hostname.replace(/^\[|\]$/g, "");
 }

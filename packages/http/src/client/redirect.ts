@@ -1,6 +1,7 @@
 import { LimitError, ProtocolError } from "@pike/core";
 import { escapeHighBytes } from "../wire/coding.js";
 import type { ResponseHead } from "../wire/response-parser.js";
+import { Target, tryUrl } from "./target.js";
 
 export function locationOf({ status, headers }: ResponseHead): string | undefined {
   const isRedirect = status === 301 || status === 302 || status === 303 || status === 307 || status === 308;
@@ -23,7 +24,7 @@ export class RedirectTrail {
   }
 
   /** Where `location` leads. `state` is whatever else made the request what it was, such as its cookies. */
-  follow(from: URL, location: string, state: string): URL {
+  follow(from: Target, location: string, state: string): Target {
     const place = from.origin + from.pathname;
     // One return to the same request is allowed, since a log-in may have changed something on the server.
     const visit = `${state} ${from.href}`;
@@ -33,14 +34,12 @@ export class RedirectTrail {
     if (this.urls.push(from.href) > this.#max) {
       throw new LimitError(`Cannot follow the redirect of ${place}`, { limit: "maxRedirects", max: this.#max });
     }
-    const escaped = escapeHighBytes(location);
-    const to = URL.canParse(escaped, from.href) ? new URL(escaped, from) : undefined;
-    if ((to?.protocol !== "http:" && to?.protocol !== "https:") || to.port === "0") {
+    const to = tryUrl(escapeHighBytes(location), from.href);
+    if (!to) {
       throw new ProtocolError("BAD_REDIRECT", `Cannot follow the redirect of ${place}: it is not to an HTTP URL`);
     }
-    to.username = to.password = "";
     // RFC 9110 §10.2.2.
-    if (!location.includes("#")) to.hash = from.hash;
-    return to;
+    if (!location.includes("#")) to.hash = new URL(from.href).hash;
+    return new Target(to);
   }
 }

@@ -113,7 +113,7 @@ export class GenericSession<M extends Mode> {
 
   #run<T>(op: Op<T>, url: string | URL, options: RequestOptions<M>, timeout = DEFAULT_TOTAL_TIMEOUT): Result<M, T> {
     // Only the host is named, since the rest of a URL may hold a secret.
-    const host = HOST_OF_URL.exec(String(url))?.[1] ?? this.#agent.baseUrl?.host ?? "the server";
+    const host = HOST_OF_URL.exec(String(url))?.[1] ?? this.#agent.targets.base?.host ?? "the server";
     return this.#backend.run(op, `get a response from ${host}`, options, this.#timeout ?? timeout);
   }
 

@@ -86,7 +86,7 @@ export class Transport {
 
   *#acquire(message: Message, wantsFresh: boolean): Op<Connection> {
     const key = keyOf(message);
-    const mayShare = message.httpVersion === "2" || (message.url.protocol === "https:" && !message.httpVersion);
+    const mayShare = message.httpVersion === "2" || (message.url.isSecure && !message.httpVersion);
     const open = (): Op<Connection> => this.#open(message, key);
     for (;;) {
       if (this.#isClosed) throw new NetworkError("CLOSED", "Cannot send a request: the session is closed");
@@ -145,7 +145,7 @@ export class Transport {
     const stream = yield* idleTimeout === Infinity
       ? dialling
       : withTimeout(dialling, `connect to ${url.host}`, idleTimeout);
-    const isSecure = url.protocol === "https:";
+    const { isSecure } = url;
     if (isSecure ? stream.tls!.alpn === "h2" : message.httpVersion === "2") {
       this.#knownAsHttp1.delete(key);
       return new Http2Connection(stream, this.#maxUses, key, message.maxHeaderBytes);
@@ -159,7 +159,7 @@ export class Transport {
 /** The same for two messages only if a connection made for one may carry the other. */
 function keyOf({ url, tls, httpVersion, socketPath, proxy, maxHeaderBytes, options }: Message): string {
   const { resolver, family } = options;
-  const isSecure = url.protocol === "https:";
+  const { isSecure } = url;
   if (!(isSecure && tls) && !httpVersion && !socketPath && !proxy && !resolver && !family && !options.maxHeaderBytes) {
     return url.origin;
   }

@@ -12,4 +12,3 @@ export const brotli = lazyRequire(loaders.brotli as () => typeof import("@pike/g
 export const http2 = lazyRequire(loaders.http2 as () => typeof import("@pike/http2/internal"));
 export const toughCookie = lazyRequire(loaders.cookies as () => typeof import("tough-cookie"));
 export const mediaTypes = lazyRequire(loaders.mediaTypes as () => MediaTypes);
-export const crypto = (): typeof import("node:crypto") => process.getBuiltinModule("node:crypto");

@@ -1,4 +1,4 @@
-import { crypto } from "../lazy/index.js";
+import { crypto } from "../lazy/crypto.js";
 import { quotedStringDecode } from "./coding.js";
 
 /** One challenge, or one set of credentials. */

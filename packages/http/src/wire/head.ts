@@ -7,6 +7,9 @@ import { HttpHeaders, isSpace, TOKEN, trimSpace } from "./headers.js";
 export const DEFAULT_MAX_HEADER_BYTES = 256 * 1024;
 const LF = 0x0a;
 const CR = 0x0d;
+const MAX_KNOWN_NAMES = 1024;
+const MAX_KNOWN_NAME_LENGTH = 64;
+const knownNames = new Map<string, string>();
 const BAD_BYTE = /\0|\r(?!\n)/;
 
 /** Takes lines from a reader, up to the first empty one. However they arrive, each byte is looked at once. */
@@ -57,10 +60,20 @@ export function parseFields(text: string, start: number): HttpHeaders {
     }
     const colon = text.indexOf(":", at);
     const name = colon < 0 || colon > end ? "" : text.slice(at, colon);
-    if (!TOKEN.test(name)) throw badHeader("a line does not start with a name and a colon", at);
-    fields.push([name.toLowerCase(), trimSpace(text, colon + 1, end)]);
+    fields.push([knownNames.get(name) ?? learnName(name, at), trimSpace(text, colon + 1, end)]);
   }
   return new HttpHeaders(fields);
+}
+
+/** Servers repeat a few names, so each is checked and put in lower case only once. */
+function learnName(name: string, offset: number): string {
+  if (!TOKEN.test(name)) throw badHeader("a line does not start with a name and a colon", offset);
+  if (name.length > MAX_KNOWN_NAME_LENGTH) return name.toLowerCase();
+  if (knownNames.size >= MAX_KNOWN_NAMES) knownNames.clear();
+  // As property keys they are interned: quick to compare, and no longer slices that keep a whole head in memory.
+  const [spelling, lowerCase] = [name, name.toLowerCase()].map((key) => Object.keys({ [key]: 0 })[0]);
+  knownNames.set(spelling, lowerCase);
+  return lowerCase;
 }
 
 function badHeader(reason: string, offset: number): FormatError {

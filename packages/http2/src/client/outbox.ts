@@ -9,7 +9,7 @@ const CONGESTED_FROM_BYTES = 1024 * 1024;
 /** Gathers frames, so that those made at about the same time leave in one write. */
 export class Outbox {
   readonly #stream: Stream;
-  readonly #writer = new ByteWriter();
+  #writer = new ByteWriter();
   #holds = 0;
 
   constructor(stream: Stream) {
@@ -42,6 +42,9 @@ export class Outbox {
   }
 
   flush(): void {
-    if (this.#writer.length > 0) this.#stream.send(this.#writer.drain());
+    if (this.#writer.length === 0) return;
+    // The buffer is used again, unless the socket still needs it.
+    if (this.#stream.send(this.#writer.peek())) this.#writer.truncate(0);
+    else this.#writer = new ByteWriter();
   }
 }

@@ -1,0 +1,1 @@
+export const crypto = (): typeof import("node:crypto") => process.getBuiltinModule("node:crypto");

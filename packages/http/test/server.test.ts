@@ -1,0 +1,266 @@
+import { serve, staticFolder } from "@pike/http/server";
+import { connect } from "@pike/net";
+import { once } from "node:events";
+import { createReadStream, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { collect, failureOf, modes } from "../../../test/support/modes.js";
+import { open, tempFolder } from "./support.js";
+
+async function start(handler, options = {}, httpVersion = "1.1") {
+  const errors = [];
+  const server = await serve({ onError: (error) => errors.push(error), ...options }, handler);
+  onTestFinished(() => server.close({ timeout: 100 }));
+  const http = open(modes[0], { baseUrl: `http://127.0.0.1:${server.port}`, httpVersion });
+  /** Sends text, and gives all that comes back until the server hangs up. */
+  async function raw(text) {
+    const socket = await connect({ host: "127.0.0.1", port: server.port });
+    await socket.write(text);
+    return Buffer.concat(await collect(socket.chunks())).toString();
+  }
+  return { server, http, errors, raw };
+}
+
+function* endless() {
+  for (;;) yield new Uint8Array(100_000);
+}
+
+describe.each(["1.1", "2"])("HTTP/%s", (version) => {
+  test("the request, each kind of reply, and the log", async () => {
+    const log = [];
+    const replies = {
+      "/text": { body: "é", headers: { "x-name": "\xe9", "set-cookie": ["a=1", "b=2"], connection: "keep-alive" } },
+      "/series": { body: ["a", Uint8Array.of(98)] },
+      "/empty": { status: 204, body: "dropped" },
+    };
+    const handler = ({ path, query, cookies, headers, httpVersion }) =>
+      path === "/a%20b" ? { json: [query.get("q"), [...cookies], headers.get("host"), httpVersion] } : replies[path];
+    const { http, server } = await start(handler, { onLog: (entry) => log.push(entry) }, version);
+    const described = await http.getUrl("/a b?q=1+é", { headers: { cookie: 'a="1"; b=2=3; a=4; c' } });
+    expect(described.json()).toEqual([
+      "1 é",
+      Object.entries({ a: "1", b: "2=3" }),
+      `127.0.0.1:${server.port}`,
+      version,
+    ]);
+    const text = await http.getUrl("/text");
+    expect([text.text(), text.headers.get("x-name"), text.headers.getAll("set-cookie")]).toEqual([
+      "é",
+      "\xe9",
+      ["a=1", "b=2"],
+    ]);
+    const head = await http.request("HEAD", "/text");
+    expect([head.headers.get("content-length"), head.body.length]).toEqual(["2", 0]);
+    expect((await http.getUrl("/series")).text()).toBe("ab");
+    await http.getUrl("/empty");
+    await http.getUrl("/none");
+    await expect.poll(() => log.length).toBe(6);
+    expect(
+      log.slice(1).map(({ request, status, bytes, isComplete }) => `${request.path} ${status} ${bytes} ${isComplete}`),
+    ).toEqual(["/text 200 2 true", "/text 200 0 true", "/series 200 2 true", "/empty 204 0 true", "/none 404 10 true"]);
+  });
+
+  test("a handler's failure fails that request alone, and tells the client nothing", async () => {
+    const handlers = [
+      () => JSON.parse("secret"),
+      () => Promise.reject(new Error("secret")),
+      () => "text",
+      () => ({ statusCode: 404 }),
+      () => ({ headers: { a: "b\r\nc: d" } }),
+      () => ({ body: {} }),
+    ];
+    const broken = [
+      () => ({ body: createReadStream("/no/such/file") }),
+      () => ({ body: ["a"], headers: { "content-length": 2 } }),
+      () => ({ body: ["a", 1] }),
+    ];
+    const { http, errors } = await start(({ path }) => [...handlers, ...broken][path.slice(1)](), {}, version);
+    for (const i of handlers.keys()) {
+      const response = await http.getUrl(`/${i}`);
+      expect([response.status, response.text()]).toEqual([500, "Internal Server Error\n"]);
+    }
+    for (const i of broken.keys()) await failureOf(() => http.postUrl(`/${handlers.length + i}`));
+    expect(errors).toHaveLength(handlers.length + broken.length);
+  });
+
+  test("bodies have limits, and a client's fault gets its status", async () => {
+    async function handler(request) {
+      const kind = request.path.slice(1);
+      const value = await request[kind]({ maxParts: 3 });
+      if (kind === "parts") for await (const part of value) if (part.name === "b") return { json: await part.text() };
+      return { json: kind === "chunks" ? (await collect(value)).length : kind === "form" ? [...value] : value };
+    }
+    const { http, errors } = await start(handler, { maxBodyBytes: 100_000 }, version);
+    const long = "x".repeat(3_000_000);
+    const cutForm = { body: '--b\r\nContent-Disposition: form-data; name="b"\r\n\r\nab' };
+    for (const [path, options, expected] of [
+      ["json", { json: { a: 1 }, headers: { expect: "100-continue" } }, { a: 1 }],
+      ["text", { body: Uint8Array.of(0xe9), headers: { "content-type": "text/plain; charset=latin1" } }, "é"],
+      ["form", { form: { "?a": "é &" } }, [["?a", "é &"]]],
+      ["parts", { multipart: { a: "x".repeat(80_000), b: "é" } }, "é"],
+      ["json", { body: "{" }, 400],
+      ["multipart", { ...cutForm, headers: { "content-type": "multipart/form-data; boundary=b" } }, 400],
+      ["parts", { ...cutForm, headers: { "content-type": "multipart/form-data; boundary=b" } }, 400],
+      ["multipart", { ...cutForm, headers: { "content-type": "multipart/form-data" } }, 400],
+      ["form", { json: 1 }, 415],
+      ["form", { form: { a: [1, 2, 3, 4] } }, 413],
+      ["multipart", { multipart: { a: [1, 2, 3, 4] } }, 413],
+      ["multipart", { multipart: { a: { body: [long] } } }, 413],
+      ["bytes", { body: long }, 413],
+      ["chunks", { body: endless() }, 413],
+    ]) {
+      const response = await http.postUrl(path, options);
+      expect(response.ok ? response.json() : response.status, path).toEqual(expected);
+    }
+    expect(errors).toEqual([]);
+  });
+
+  test("a body that is broken off or stalls never passes for whole", async () => {
+    const outcomes = [];
+    const handler = (request) =>
+      request.text().then(
+        () => void outcomes.push("whole"),
+        ({ code }) => void outcomes.push(code),
+      );
+    const { http } = await start(handler, { idleTimeout: 500 }, version);
+    async function* body(then) {
+      yield "a";
+      await delay(100);
+      await then();
+    }
+    await failureOf(() => http.postUrl("/", { body: body(() => Promise.reject(new Error("failed"))) }));
+    await expect.poll(() => outcomes).toEqual(["CONNECTION_CLOSED"]);
+    await http.postUrl("/", { body: body(() => new Promise(() => {})) });
+    expect(outcomes).toEqual(["CONNECTION_CLOSED", "TIMEOUT"]);
+  });
+
+  test("ranges and conditions", async () => {
+    const file = join(tempFolder(), "a.txt");
+    writeFileSync(file, "0123456789");
+    const { http } = await start(
+      ({ path }) => (path === "/" ? { file } : { body: "0123", headers: { etag: 'W/"1"' } }),
+      {},
+      version,
+    );
+    const { headers } = await http.getUrl("/");
+    const [etag, date, old] = [headers.get("etag"), headers.get("last-modified"), "Sun, 06 Nov 1994 08:49:37 GMT"];
+    expect(headers.get("content-type")).toBe("text/plain; charset=utf-8");
+    for (const [asked, expected, path = "/"] of [
+      [{ range: "bytes=2-4" }, "206 234 bytes 2-4/10"],
+      [{ range: "bytes=-2", "if-range": etag }, "206 89 bytes 8-9/10"],
+      [{ range: "bytes=8-99,7-7", "if-range": date }, "206 789 bytes 7-9/10"],
+      [{ range: "bytes=10-" }, "416  bytes */10"],
+      [{ range: "bytes=0-0,5-5" }, "200 0123456789"],
+      [{ range: "bytes=4-2" }, "200 0123456789"],
+      [{ range: "bytes=2-4", "if-range": '"other"' }, "200 0123456789"],
+      [{ "if-none-match": `"a", W/${etag}` }, "304"],
+      [{ "if-none-match": '"a"', "if-modified-since": date }, "200 0123456789"],
+      [{ "if-modified-since": date }, "304"],
+      [{ "if-modified-since": old }, "200 0123456789"],
+      [{ "if-match": '"a"' }, "412"],
+      [{ "if-unmodified-since": old }, "412"],
+      [{ range: "bytes=1-2" }, "206 12 bytes 1-2/4", "/text"],
+      [{ "if-none-match": '"1"' }, "304", "/text"],
+    ]) {
+      const response = await http.getUrl(path, { headers: asked });
+      expect(`${response.status} ${response.text()} ${response.headers.get("content-range") ?? ""}`.trim()).toBe(
+        expected,
+      );
+    }
+  });
+
+  test("a client that leaves, or stops reading, releases the handler's source", async () => {
+    const ended = [];
+    function* body(request) {
+      try {
+        yield* endless();
+      } finally {
+        ended.push(request.signal);
+      }
+    }
+    const { http } = await start((request) => ({ body: body(request) }), { idleTimeout: 300 }, version);
+    (await http.openUrl("/")).close();
+    const unread = await http.openUrl("/");
+    await expect.poll(() => ended.map(({ aborted }) => aborted)).toEqual([true, true]);
+    await failureOf(() => collect(unread.body));
+  });
+
+  test("a slow handler outlasts idleTimeout, and close waits for it", async () => {
+    let closed;
+    async function handler() {
+      await delay(500);
+      closed = server.close({ timeout: 60_000 });
+      await delay(50);
+      return { body: "done" };
+    }
+    const { http, server } = await start(handler, { idleTimeout: 200, headersTimeout: 10_000 }, version);
+    const silent = await connect({ host: "127.0.0.1", port: server.port });
+    expect((await http.getUrl("/")).text()).toBe("done");
+    await closed;
+    expect(await silent.read()).toBeNull();
+    expect((await failureOf(() => http.getUrl("/"))).code).toBe("ECONNREFUSED");
+  });
+});
+
+test("slow, idle and oversized clients are sent away", async () => {
+  const { raw } = await start(() => ({}), { idleTimeout: 600, headersTimeout: 200, maxHeaderBytes: 1000 });
+  const answers = await Promise.all([
+    raw(""),
+    raw("GET / HTTP/1.1\r\nHost:"),
+    raw("GET / HTTP/1.1\r\nHost: a\r\n\r\n"),
+    raw(`GET / HTTP/1.1\r\nHost: ${"a".repeat(2000)}\r\n\r\n`),
+    raw("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n"),
+  ]);
+  expect(answers.slice(0, 4).map((text) => text.slice(9, 12))).toEqual(["", "408", "200", "431"]);
+});
+
+test("by default an idle connection is kept for over a minute", async () => {
+  const { http } = await start(() => ({}));
+  expect((await http.getUrl("/")).headers.get("keep-alive")).toBe("timeout=75");
+});
+
+test("the upgrade hook", async () => {
+  function onUpgrade(request, { socket, head }) {
+    if (request.path !== "/echo") return { status: 403 };
+    socket.end(`HTTP/1.1 101 Switching Protocols\r\n\r\n${head}`);
+    return once(socket.resume(), "close").then(() => {});
+  }
+  const { raw } = await start(() => ({ body: "plain" }), { onUpgrade });
+  const ask = (path, protocol) =>
+    `GET ${path} HTTP/1.1\r\nHost: a\r\nConnection: upgrade, close\r\nUpgrade: ${protocol}\r\n\r\n`;
+  expect(await raw(`${ask("/echo", "echo")}first`)).toMatch(/^HTTP\/1.1 101.*first$/s);
+  expect(await raw(ask("/other", "echo"))).toMatch(/^HTTP\/1.1 403/);
+  expect(await raw(ask("/echo", "h2c"))).toMatch(/plain$/);
+});
+
+test("a static folder cannot be left", async () => {
+  const top = tempFolder();
+  const root = join(top, "www");
+  for (const folder of ["www/dir", "www-private"]) mkdirSync(join(top, folder), { recursive: true });
+  for (const name of ["secret", "www-private/a", "www/.env"]) writeFileSync(join(top, name), "secret");
+  for (const name of ["dir/index.html", "é b.txt"]) writeFileSync(join(root, name), "public");
+  for (const [name, target] of Object.entries({ out: "..", near: "../www-private/a", in: "é b.txt", loop: "loop" })) {
+    symlinkSync(target, join(root, name));
+  }
+  const { raw, errors } = await start(staticFolder(root, { prefix: "/s" }));
+  const get = (path, method = "GET") => raw(`${method} ${path} HTTP/1.0\r\n\r\n`);
+  for (const path of ["/s/%C3%A9%20b.txt?x", "/s/dir/", "/s/in", "http://a/s/in"])
+    expect(await get(path)).toMatch(/ 200 .*public$/s);
+  const outside = [
+    "../secret",
+    "%2e%2e/secret",
+    "..%2fsecret",
+    "dir/../../secret",
+    "..%5csecret",
+    "out/secret",
+    "near",
+  ];
+  for (const path of [...outside, ".env", "loop", "in%00", "%ff", "", "in/", "x".repeat(300)]) {
+    expect(await get(`/s/${path}`), path).toMatch(/^HTTP\/1.1 404/);
+  }
+  expect(await get("/sin")).toMatch(/^HTTP\/1.1 404/);
+  expect(await get("//s//dir?q")).toMatch(/ 301 .*location: \/s\/dir\/\?q\r/s);
+  expect(await get("/s/in", "PUT")).toMatch(/^HTTP\/1.1 405/);
+  expect(errors).toEqual([]);
+});

@@ -1,0 +1,133 @@
+import { Context } from "@pike/hpack";
+import { connect, connectSync, encodeFrame } from "@pike/http2";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { failureOf, modes } from "../../../test/support/modes.js";
+import { recite, scriptedPeer } from "../../../test/support/scripted-peer.js";
+import { inThread } from "../../../test/support/thread.mjs";
+
+const headers = (fields, more = {}) => {
+  const fragment = new Context().encode(Object.entries(fields));
+  return { type: "HEADERS", streamId: 1, fragment, endHeaders: true, ...more };
+};
+const data = (length, endStream = false) => ({ type: "DATA", streamId: 1, data: new Uint8Array(length), endStream });
+const ok = headers({ ":status": "200" });
+const continuation = { type: "CONTINUATION", streamId: 1, fragment: new Uint8Array(0) };
+
+/** Answers a request for `/n` with `scripts[n]`, and notes the frames that it gets. */
+function scriptedServer(scripts) {
+  const wires = scripts.map((frames) => Buffer.concat(frames.map(encodeFrame)));
+  return scriptedPeer(
+    (socket, { require, state, data }) => {
+      const { decodeFrame, encodeFrame, PREFACE } = require("@pike/http2");
+      const reader = new (require("@pike/buffer").ByteReader)();
+      const context = new (require("@pike/hpack").Context)();
+      socket.write(encodeFrame({ type: "SETTINGS", streamId: 0, settings: [] }));
+      socket.on("data", (bytes) => {
+        if (reader.push(bytes).offset === 0) reader.skip(PREFACE.length);
+        for (let frame; (frame = decodeFrame(reader));) {
+          (state.frames ??= []).push(`${frame.type} ${frame.errorCode ?? frame.isAck}`);
+          if (frame.type === "PING" && !frame.isAck) socket.write(encodeFrame({ ...frame, isAck: true }));
+          if (frame.type === "HEADERS") socket.write(data.wires[context.decode(frame.fragment)[3][1].slice(1)]);
+        }
+      });
+    },
+    { wires },
+  );
+}
+
+describe.each(modes)("$name", (mode) => {
+  const open = (address, options) => mode.pick(connect, connectSync)({ ...address, ...options });
+
+  test("a bad response is a typed error, and the connection takes no more requests", async () => {
+    const cases = [
+      ["BAD_LENGTH", headers({ ":status": "200", "content-length": "3" }), data(2, true)],
+      ["BAD_LENGTH", headers({ ":status": "200", "content-length": "1" }), data(2)],
+      ["BAD_STATUS", headers({ a: "b" })],
+      ["BAD_HEADER", headers({ ":status": "200", a: "b\r\n" })],
+      ["BAD_HEADER", headers({ ":status": "200", "transfer-encoding": "chunked" })],
+      ["PROTOCOL_ERROR", data(1)],
+      ["PROTOCOL_ERROR", { ...ok, streamId: 5 }],
+      ["PROTOCOL_ERROR", { ...ok, endHeaders: false }, data(1)],
+      ["PROTOCOL_ERROR", { type: "PUSH_PROMISE", streamId: 1, promisedStreamId: 2, fragment: ok.fragment }],
+      ["PROTOCOL_ERROR", { type: "SETTINGS", streamId: 0, settings: [[5, 1]] }],
+      ["COMPRESSION_ERROR", { ...ok, fragment: Uint8Array.of(0xff) }],
+      ["FRAME_SIZE_ERROR", ok, data(16_385)],
+      ["FLOW_CONTROL_ERROR", { type: "WINDOW_UPDATE", streamId: 0, increment: 2 ** 31 - 1 }],
+      ["LIMIT_EXCEEDED", headers({ ":status": "200", a: "b".repeat(2000) })],
+      ["LIMIT_EXCEEDED", { ...ok, endHeaders: false }, ...Array(200).fill(continuation)],
+      ["REFUSED_STREAM", { type: "GOAWAY", streamId: 0, lastStreamId: 0, errorCode: 0 }],
+    ];
+    const peer = await scriptedServer(cases.map(([, ...frames]) => frames));
+    for (const [i, [code]] of cases.entries()) {
+      const connection = await open(peer.address, { maxHeaderBytes: 1000 });
+      expect((await failureOf(() => connection.request("GET", `/${i}`))).code, `case ${i}`).toBe(code);
+      expect((await failureOf(() => connection.request("GET", "/0"))).code).toBe("CLOSED");
+      await connection.close();
+    }
+    await expect.poll(peer.openSockets).toBe(0);
+  });
+
+  test("a server may not overrun a stream's window", async () => {
+    const peer = await scriptedServer([[ok, ...Array(5).fill(data(16_384))]]);
+    const connection = await open(peer.address, { windowBytes: 65_535 });
+    await connection.open("GET", "/0");
+    await connection.ping();
+    await expect.poll(async () => (await peer.state()).frames).toContain("RST_STREAM 3");
+    connection.destroy();
+  });
+
+  test("PING is answered, GOAWAY lets a request finish, and a timeout or reset ends only its stream", async () => {
+    const ping = { type: "PING", streamId: 0, data: new Uint8Array(8) };
+    const unknown = { type: "UNKNOWN", streamId: 0, typeCode: 99, flags: 0, payload: new Uint8Array(1) };
+    const goaway = { type: "GOAWAY", streamId: 0, lastStreamId: 5, errorCode: 0 };
+    const last = [
+      headers({ ":status": "103" }),
+      { ...ok, endHeaders: false },
+      { ...continuation, endHeaders: true },
+      data(2, true),
+    ];
+    const peer = await scriptedServer([
+      [],
+      [{ type: "RST_STREAM", streamId: 3, errorCode: 2 }],
+      [ping, unknown, goaway, ok, ...last.map((frame) => ({ ...frame, streamId: 5 }))],
+    ]);
+    const connection = await open(peer.address);
+    expect((await failureOf(() => connection.request("GET", "/0", { timeout: 50 }))).phase).toBe("headers");
+    expect(await failureOf(() => connection.request("GET", "/1"))).toMatchObject({ peerCode: "INTERNAL_ERROR" });
+    expect(await connection.request("GET", "/2")).toMatchObject({ status: 200, body: new Uint8Array(2) });
+    await connection.close();
+    const expected = expect.arrayContaining(["SETTINGS true", "RST_STREAM 8", "PING true", "GOAWAY 0"]);
+    await expect.poll(async () => (await peer.state()).frames).toEqual(expected);
+  });
+
+  test("a stream flows both ways with node:http2, trailers included", async () => {
+    const server = await inThread(async (require) => {
+      const server = require("node:http2").createServer();
+      server.on("stream", (stream) => {
+        stream.respond({}, { waitForTrailers: true });
+        stream.on("trailers", (got) => stream.on("wantTrailers", () => stream.sendTrailers({ sum: got.sum })));
+        stream.pipe(stream);
+      });
+      await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+      return { port: server.address().port };
+    });
+    onTestFinished(server.stop);
+    const connection = await open({ host: "127.0.0.1", port: server.port });
+    expect(await failureOf(() => connection.open("GET", "/", { headers: { a: "\n" } }))).toBeInstanceOf(TypeError);
+    const stream = await connection.open("POST", "/");
+    const chunks = stream.chunks();
+    for (const word of ["one", "two"]) {
+      await stream.write(word);
+      expect(Buffer.from((await chunks.next()).value).toString()).toBe(word);
+    }
+    await stream.end({ Sum: "7" });
+    expect((await chunks.next()).done).toBe(true);
+    expect(stream.trailers[0].slice(0, 2)).toEqual(["sum", "7"]);
+    await connection.close();
+  });
+
+  test("a server that speaks only HTTP/1 is named as such", async () => {
+    const peer = await scriptedPeer(recite, { text: "HTTP/1.1 400 Bad Request\r\n\r\n" });
+    expect((await failureOf(() => open(peer.address))).code).toBe("NOT_HTTP2");
+  });
+});
