@@ -13,7 +13,7 @@ import { lacks } from "../support/needs.mjs";
 import { scratchFolder } from "../support/process.mjs";
 
 const text = "a line of text\n".repeat(5000);
-const big = randomBytes(9_000_000);
+const big = randomBytes(5_000_000);
 const files = { "a.txt": text, "big.bin": big, é: "accent" };
 const isBig = (bytes) => big.equals(bytes);
 

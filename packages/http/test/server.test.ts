@@ -135,6 +135,20 @@ describe.each(["1.1", "2"])("HTTP/%s", (version) => {
     expect(outcomes).toEqual(["CONNECTION_CLOSED", "TIMEOUT"]);
   });
 
+  test("a body that is being read outlives the response, and one that is not cannot be read later", async () => {
+    const later = [];
+    function handler(request) {
+      later.push(
+        request.path === "/" ? request.bytes() : delay(50).then(() => request.bytes().catch((error) => error)),
+      );
+      return { status: 202 };
+    }
+    const { http } = await start(handler, {}, version);
+    for (const path of ["/", "/late"]) await http.postUrl(path, { body: new Uint8Array(5_000_000) });
+    expect((await later[0]).length).toBe(5_000_000);
+    expect(await later[1]).toBeInstanceOf(TypeError);
+  });
+
   test("ranges and conditions", async () => {
     const file = join(tempFolder(), "a.txt");
     writeFileSync(file, "0123456789");
@@ -213,6 +227,18 @@ test("slow, idle and oversized clients are sent away", async () => {
     raw("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n"),
   ]);
   expect(answers.slice(0, 4).map((text) => text.slice(9, 12))).toEqual(["", "408", "200", "431"]);
+});
+
+test("a client that asks and never reads is dropped", async () => {
+  const log = [];
+  const { server } = await start(() => ({ body: "x".repeat(60_000) }), {
+    idleTimeout: 200,
+    onLog: (entry) => log.push(entry),
+  });
+  const socket = await connect({ host: "127.0.0.1", port: server.port });
+  await socket.write("GET / HTTP/1.1\r\nHost: a\r\n\r\n".repeat(500));
+  await expect.poll(() => log.some(({ isComplete }) => !isComplete)).toBe(true);
+  socket.destroy();
 });
 
 test("by default an idle connection is kept for over a minute", async () => {

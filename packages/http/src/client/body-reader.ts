@@ -10,6 +10,8 @@ import type { Incoming } from "./message.js";
 import type { AnyOptions } from "./options.js";
 
 const MAX_CODINGS = 4;
+// How much memory is set aside on the word of a Content-Length.
+const MAX_RESERVED_BYTES = 64 * 1024 * 1024;
 // The format is detected, since servers send raw deflate, and even gzip, under the name deflate.
 const inflate = (): Decompressor => new (gz().Inflate)();
 const DECOMPRESSORS = new Map<string, () => Decompressor>([
@@ -76,10 +78,13 @@ export class BodyReader {
     const first = (yield* this.read()) ?? EMPTY;
     let bytes = first.length === 0 ? undefined : yield* this.read();
     if (!bytes) return first.slice();
-    const whole = new ByteWriter().writeBytes(first);
+    const length = this.isCompressed ? undefined : parseContentLength(this.head.headers.get("content-length"));
+    if (length !== undefined && length > this.#maxBytes) throw this.#tooLong();
+    const whole = new ByteWriter(Math.min(length ?? 0, MAX_RESERVED_BYTES)).writeBytes(first);
     do whole.writeBytes(bytes);
     while ((bytes = yield* this.read()));
-    return whole.peek().slice();
+    const body = whole.peek();
+    return body.length === body.buffer.byteLength ? body : body.slice();
   }
 
   close(): void {

@@ -113,7 +113,7 @@ export class Downloader {
     const size = yield* this.#save(reader, from);
     reader.close();
     if (status !== 206 || Number.isNaN(total) || size === total) return new Download(reader, size, from);
-    if (size === from || size > total) throw badRange("its range does not add up to the whole");
+    if (size === from || size > total || reader.isCompressed) throw badRange("its range does not add up to the whole");
     return undefined;
   }
 
@@ -144,8 +144,8 @@ export class Downloader {
     } finally {
       file.close();
       // Unasked, a retry builds on what there is only if it can tell that the server's copy is the same.
-      this.#size = reader.isCompressed || (!this.#validator && !this.#notePath) ? 0 : size;
-      if (reader.head.status === 206 && !reader.isCompressed) this.#size = size;
+      const canGoOn = this.#validator !== undefined || this.#notePath !== undefined || reader.head.status === 206;
+      this.#size = canGoOn && !reader.isCompressed ? size : 0;
       this.#askForRest();
     }
   }

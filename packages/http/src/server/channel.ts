@@ -33,7 +33,12 @@ export interface Channel {
   readonly isComplete: boolean;
   /** Whether earlier responses on the connection must go first. */
   readonly isQueued: boolean;
-  readonly wasInputOpened: boolean;
+  /** Whether there is a body that Node would otherwise drain for as long as the client cares to send it. */
+  readonly hasLooseInput: boolean;
+  /** Whether the request's body has a reader at work. */
+  isReading: boolean;
+  /** Whether the response has been handed over, after which no reader may start. */
+  isAnswered: boolean;
   /** The request's body. A client that waits for leave to send it gets that now. */
   openInput(): Readable;
   /** Stops a body that is no longer wanted, once the response has left. */
@@ -49,7 +54,8 @@ export interface Channel {
 }
 
 export class Http1Channel implements Channel {
-  wasInputOpened = false;
+  isReading = false;
+  isAnswered = false;
 
   constructor(
     readonly peer: Peer,
@@ -95,9 +101,13 @@ export class Http1Channel implements Channel {
     return !this.output.socket && !this.isGone;
   }
 
+  get hasLooseInput(): boolean {
+    const { headers } = this.message;
+    return (headers["transfer-encoding"] ?? headers["content-length"]) !== undefined && !this.message.readableEnded;
+  }
+
   openInput(): Readable {
-    if (this.awaitsContinue && !this.wasInputOpened && !this.output.headersSent) this.output.writeContinue();
-    this.wasInputOpened = true;
+    if (this.awaitsContinue && !this.output.headersSent) this.output.writeContinue();
     return this.message;
   }
 
@@ -138,7 +148,10 @@ const HTTP1_ONLY = ["connection", "keep-alive", "proxy-connection", "upgrade", "
 export class Http2Channel implements Channel {
   readonly httpVersion = "2";
   readonly isQueued = false;
-  wasInputOpened = false;
+  // Node itself refuses the rest of a body that nobody began to read.
+  hasLooseInput = false;
+  isReading = false;
+  isAnswered = false;
   #isAborted = false;
 
   constructor(
@@ -170,9 +183,9 @@ export class Http2Channel implements Channel {
   }
 
   openInput(): Readable {
-    const isAwaited = !this.wasInputOpened && this.headers.expect?.toLowerCase() === "100-continue";
+    const isAwaited = this.headers.expect?.toLowerCase() === "100-continue";
     if (isAwaited && !this.output.headersSent && !this.isGone) this.output.additionalHeaders({ ":status": 100 });
-    this.wasInputOpened = true;
+    this.hasLooseInput = true;
     return this.output;
   }
 

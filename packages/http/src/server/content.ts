@@ -58,6 +58,8 @@ export function prepare(channel: Channel, reply: Reply): Content | Promise<Conte
   } else if (typeof body === "object" && (Symbol.iterator in body || Symbol.asyncIterator in body)) {
     content.size = parseContentLength(headers["content-length"]?.toString());
     content.series = body;
+    // A stream that fails while nobody is reading it must not end the process.
+    (body as Partial<NodeJS.EventEmitter>).on?.("error", () => {});
     content.release = () => releaseSeries(body);
     setType(headers, "application/octet-stream");
   } else {

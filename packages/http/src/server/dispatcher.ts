@@ -1,14 +1,14 @@
 import { toBytes } from "@pike/buffer";
 import { PikeError } from "@pike/core";
 import { reportError } from "@pike/net/internal";
+import type { Readable } from "node:stream";
 import type { Channel } from "./channel.js";
 import { prepare, statusReply, type Content, type Series } from "./content.js";
-import { clientFaults, waitFor, type BodyLimits } from "./request-body.js";
+import { clientFaults, finishInput, waitFor, type BodyLimits } from "./request-body.js";
 import { ServerRequest } from "./request.js";
 import type { Handler, LogEntry, Reply, ServeOptions } from "./types.js";
 
 const PIECE_BYTES = 256 * 1024;
-const LINGER_MS = 2000;
 
 /** Runs the handler for each request, and sends what it returns. A handler that does not wait costs no promise. */
 export class Dispatcher {
@@ -52,8 +52,6 @@ export class Dispatcher {
       content = await pending;
       if (channel.isGone) return;
       if (!content.series) return sendWhole(channel, content, entry);
-      // A stream that fails while nobody is reading it must not end the process.
-      (content.series as Partial<NodeJS.EventEmitter>).on?.("error", ignore);
       channel.start(content.status, content.headers);
       isStarted = true;
       if (entry) entry.status = content.status;
@@ -66,14 +64,18 @@ export class Dispatcher {
     } finally {
       channel.peer.busy--;
       if (content?.release) void this.#release(content);
-      if (channel.wasInputOpened) discardInput(channel);
+      if (!channel.isAnswered) finishInput(channel);
     }
   }
 
   async #pour(channel: Channel, series: Series, size: number | undefined, entry: LogEntry | undefined): Promise<void> {
     const { output } = channel;
     let sent = 0;
-    channel.whenClosed(() => output.emit("gone"));
+    channel.whenClosed(() => {
+      output.emit("gone");
+      // A quiet stream would otherwise be held until it next has something to say.
+      (series as Partial<Readable>).destroy?.();
+    });
     for await (const item of series) {
       const bytes = toBytes(item);
       if (size !== undefined && sent + bytes.length > size) throw wrongLength("longer");
@@ -116,14 +118,13 @@ export class Dispatcher {
   }
 }
 
-const ignore = (): void => {};
 const isPromise = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 
-/** What a handler throws because its `signal` was aborted. */
+/** What a handler or its stream throws just because the client has gone. */
 function isFarewell(error: unknown): boolean {
   const { name, code } = (error ?? {}) as { name?: string; code?: string };
-  return name === "AbortError" || code === "CONNECTION_CLOSED";
+  return name === "AbortError" || code === "CONNECTION_CLOSED" || code === "ERR_STREAM_PREMATURE_CLOSE";
 }
 
 function prepareReply(channel: Channel, reply: Reply | undefined): Content | Promise<Content> {
@@ -132,6 +133,7 @@ function prepareReply(channel: Channel, reply: Reply | undefined): Content | Pro
 
 function sendWhole(channel: Channel, { status, headers, whole, size }: Content, entry: LogEntry | undefined): void {
   channel.send(status, headers, whole);
+  finishInput(channel);
   if (entry) Object.assign(entry, { status, bytes: whole === undefined ? 0 : size });
 }
 
@@ -144,14 +146,6 @@ function sendError(channel: Channel, error: unknown, status: number | undefined,
   } catch {
     channel.abort();
   }
-}
-
-/** Lets the rest of a half-read body pass for a while, since hanging up at once could destroy the response. */
-function discardInput(channel: Channel): void {
-  const input = channel.openInput();
-  if (input.readableEnded || input.destroyed) return;
-  input.resume();
-  void waitFor(input, ["end", "close"], LINGER_MS).then((hasEnded) => hasEnded || channel.refuseInput());
 }
 
 function wrongLength(how: string): PikeError {

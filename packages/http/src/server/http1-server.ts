@@ -32,6 +32,9 @@ export class Http1Server {
   readonly #settings: Settings;
   readonly #peers = new WeakMap<Duplex, Peer>();
   readonly #upgraded = new Set<Duplex>();
+  /** How much had been written to each connection at the last check. */
+  readonly #written = new Map<Socket, number>();
+  readonly #stallCheck: NodeJS.Timeout;
   #closer: NodeJS.Timeout | undefined;
 
   constructor(dispatcher: Dispatcher, settings: Settings, onUpgrade: ServeOptions["onUpgrade"]) {
@@ -50,9 +53,7 @@ export class Http1Server {
     server.maxHeadersCount = 0;
     server.on("request", (message, response) => dispatcher.dispatch(this.#channel(message, response, false)));
     server.on("checkContinue", (message, response) => dispatcher.dispatch(this.#channel(message, response, true)));
-    server.setTimeout(toDelay(idleTimeout), (socket) => {
-      if (this.#peers.get(socket)!.busy === 0 || socket.writableLength > 0) socket.destroy();
-    });
+    this.#stallCheck = setInterval(() => this.#dropStalled(), toDelay(idleTimeout)).unref();
     if (onUpgrade) {
       const listener = (message: IncomingMessage, socket: Duplex, head: Buffer): void =>
         void this.#upgrade(onUpgrade, message, socket, head);
@@ -64,7 +65,11 @@ export class Http1Server {
 
   accept(socket: Duplex, peer: Peer): void {
     this.#peers.set(socket, peer);
-    socket.once("close", () => peer.onClose.forEach((listener) => listener()));
+    this.#written.set(socket as Socket, 0);
+    socket.once("close", () => {
+      this.#written.delete(socket as Socket);
+      for (const listener of peer.onClose) listener();
+    });
     this.#server.emit("connection", socket);
     socket.resume();
   }
@@ -80,7 +85,16 @@ export class Http1Server {
 
   stop(): void {
     clearInterval(this.#closer);
+    clearInterval(this.#stallCheck);
     this.#server.close();
+  }
+
+  /** Finds the clients that ask and do not read. One sweep costs less than a timer for each request. */
+  #dropStalled(): void {
+    for (const [socket, before] of this.#written) {
+      if (socket.writableLength > 0 && socket.bytesWritten === before) socket.destroy();
+      else this.#written.set(socket, socket.bytesWritten);
+    }
   }
 
   #channel(message: IncomingMessage, response: ServerResponse, awaitsContinue: boolean): Http1Channel {
@@ -93,7 +107,7 @@ export class Http1Server {
     socket: Duplex,
     head: Uint8Array,
   ): Promise<void> {
-    (socket as Socket).setTimeout(0);
+    this.#written.delete((socket as Socket).setTimeout(0));
     this.#upgraded.add(socket.once("close", () => this.#upgraded.delete(socket)));
     const request = new ServerRequest(this.#channel(message, new ServerResponse(message), false), this.#settings);
     try {

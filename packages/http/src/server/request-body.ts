@@ -4,6 +4,7 @@ import { plainView } from "@pike/buffer/internal";
 import type { EventEmitter } from "node:events";
 import type { Channel } from "./channel.js";
 
+const LINGER_MS = 2000;
 const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** The statuses of the errors that are the client's fault. A handler may let them through. */
@@ -22,6 +23,27 @@ export interface BodyLimits {
 
 /** A request's body, held to a size and to the time that it may keep its reader waiting. */
 export async function* readBody(channel: Channel, max: number, limits: BodyLimits): AsyncGenerator<Uint8Array, void> {
+  if (channel.isAnswered) throw new TypeError("Cannot start to read the request's body after the response");
+  channel.isReading = true;
+  try {
+    yield* readInput(channel, max, limits);
+  } finally {
+    channel.isReading = false;
+    if (channel.isAnswered) finishInput(channel);
+  }
+}
+
+/** After the response, lets an unwanted body pass for a while, since hanging up at once could destroy that response. */
+export function finishInput(channel: Channel): void {
+  channel.isAnswered = true;
+  if (channel.isReading || !channel.hasLooseInput) return;
+  const input = channel.openInput();
+  if (input.readableEnded || input.destroyed) return;
+  input.resume();
+  void waitFor(input, ["end", "close"], LINGER_MS).then((hasEnded) => hasEnded || channel.refuseInput());
+}
+
+async function* readInput(channel: Channel, max: number, limits: BodyLimits): AsyncGenerator<Uint8Array, void> {
   const tooLong = (): PikeError =>
     blame(413, new LimitError("Cannot read the request: its body is too long", { limit: "maxBodyBytes", max }));
   if (Number(channel.headers["content-length"]) > max) throw tooLong();
