@@ -14,6 +14,9 @@ export interface WorkerData {
   port: MessagePort;
   /** Counts what each side has posted, at {@link NOTICES} and {@link COMMANDS}, for the other to wait on. */
   posted: Int32Array;
+  /** The memory of the two mailboxes. */
+  reads: SharedArrayBuffer;
+  writes: SharedArrayBuffer;
 }
 
 export const NOTICES = 0;

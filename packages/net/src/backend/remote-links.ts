@@ -33,8 +33,7 @@ export class RemoteLink implements Link, LinkEvents {
   write(data: Uint8Array | string): boolean {
     if (this.#flushesNeeded === 0) unflushedLinks.add(this);
     this.#flushesNeeded = this.#flushesPending + 1;
-    const bytes = typeof data === "string" ? undefined : isolate(data);
-    this.#channel.send([this.#id, "write", bytes ?? data], bytes);
+    this.#channel.write(this.#id, data);
     return true;
   }
 

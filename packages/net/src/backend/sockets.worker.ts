@@ -1,5 +1,6 @@
 // Hosts the blocking backend's sockets. It knows no protocol: commands come in, and notices go out.
 import { receiveMessageOnPort, workerData } from "node:worker_threads";
+import { MAILBOX_BYTES, ReadMailbox, WriteMailbox } from "./mailbox.js";
 import { COMMANDS, isolate, MESSAGE_WEIGHT, NOTICES, postWithBytes, WINDOW_BYTES, WORKER_ID } from "./messages.js";
 import type { Command, Notice, WorkerData } from "./messages.js";
 import { NodeDatagramLink } from "./node-datagram-link.js";
@@ -15,7 +16,9 @@ interface Hosted {
   acknowledge(weight: number): void;
 }
 
-const { port, posted } = workerData as WorkerData;
+const { port, posted, ...memory } = workerData as WorkerData;
+const reads = new ReadMailbox(memory.reads);
+const writes = new WriteMailbox(memory.writes);
 const hosted = new Map<number, Hosted>();
 const spinner = new Spinner(0.06);
 let obeyed = 0;
@@ -24,6 +27,16 @@ let isAnswerDue = false;
 function post(notice: Notice, bytes?: Uint8Array): void {
   if (bytes) postWithBytes(port, notice, bytes);
   else port.postMessage(notice);
+  announce();
+}
+
+function postData(id: number, received: Uint8Array): void {
+  if (reads.tryPut(posted[NOTICES], id, received)) return announce();
+  const bytes = owned(received);
+  post([id, "onData", bytes], bytes);
+}
+
+function announce(): void {
   Atomics.add(posted, NOTICES, 1);
   Atomics.notify(posted, NOTICES);
   if (isAnswerDue) setImmediate(awaitNextCommand);
@@ -32,8 +45,11 @@ function post(notice: Notice, bytes?: Uint8Array): void {
 
 /** A caller that has its answer often asks again at once, which is quickest if this thread is still awake. */
 function awaitNextCommand(): void {
-  if (!spinner.sawChange(posted, COMMANDS, obeyed)) return;
-  const received = receiveMessageOnPort(port);
+  writes.open(obeyed);
+  const hasNews = spinner.sawChange(posted, COMMANDS, obeyed);
+  const data = writes.close(obeyed);
+  if (data !== undefined) return onCommand([writes.id, "write", data]);
+  const received = hasNews && receiveMessageOnPort(port);
   if (received) onCommand(received.message);
 }
 
@@ -54,9 +70,8 @@ function openLink(id: number, target: Target): void {
     target,
     {
       onData(received) {
-        const bytes = owned(received);
-        unacknowledged += bytes.length + MESSAGE_WEIGHT;
-        post([id, "onData", bytes], bytes);
+        unacknowledged += received.length + MESSAGE_WEIGHT;
+        postData(id, received);
         if (unacknowledged >= WINDOW_BYTES) link.pause();
       },
       onHeld() {
@@ -80,7 +95,8 @@ function openLink(id: number, target: Target): void {
       onTlsKeys: forward(id, "onTlsKeys"),
       onEnd: forward(id, "onEnd"),
     },
-    isolate,
+    // A small read is copied when it is posted.
+    (borrowed) => (borrowed.length <= MAILBOX_BYTES ? borrowed : isolate(borrowed)),
   );
   hosted.set(id, {
     link,

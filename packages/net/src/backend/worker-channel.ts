@@ -1,5 +1,15 @@
 import type { MessagePort, Worker } from "node:worker_threads";
-import { COMMANDS, NOTICES, postWithBytes, WORKER_ID, type Command, type Notice, type WorkerData } from "./messages.js";
+import { ReadMailbox, WriteMailbox } from "./mailbox.js";
+import {
+  COMMANDS,
+  isolate,
+  NOTICES,
+  postWithBytes,
+  WORKER_ID,
+  type Command,
+  type Notice,
+  type WorkerData,
+} from "./messages.js";
 import { source } from "./sockets.worker.generated.js";
 import { Spinner } from "./spinner.js";
 import { toFault, type Fault } from "./types.js";
@@ -20,6 +30,8 @@ export class WorkerChannel {
   isAlive = true;
   readonly #threads = process.getBuiltinModule("node:worker_threads");
   readonly #posted = new Int32Array(new SharedArrayBuffer(8));
+  readonly #reads = new ReadMailbox();
+  readonly #writes = new WriteMailbox();
   readonly #spinner = new Spinner(SPIN_MS);
   readonly #receivers = new Map<number, Receiver>();
   readonly #port: MessagePort;
@@ -34,7 +46,12 @@ export class WorkerChannel {
     this.#port = port1;
     this.#worker = new this.#threads.Worker(source, {
       eval: true,
-      workerData: { port: port2, posted: this.#posted } satisfies WorkerData,
+      workerData: {
+        port: port2,
+        posted: this.#posted,
+        reads: this.#reads.memory,
+        writes: this.#writes.memory,
+      } satisfies WorkerData,
       transferList: [port2],
       // The user's loaders and preloads have no business here, and may need the thread that is about to block.
       execArgv: [],
@@ -64,6 +81,13 @@ export class WorkerChannel {
     Atomics.add(this.#posted, COMMANDS, 1);
   }
 
+  /** Has a link write `data`, which the caller may reuse at once. */
+  write(id: number, data: Uint8Array | string): void {
+    if (this.#writes.tryPut(this.#posted[COMMANDS], id, data)) return void Atomics.add(this.#posted, COMMANDS, 1);
+    const bytes = typeof data === "string" ? undefined : isolate(data);
+    this.send([id, "write", bytes ?? data], bytes);
+  }
+
   /** Delivers one notice, waiting up to `ms` for it. */
   pump(ms: number): boolean {
     if (Atomics.load(this.#posted, NOTICES) === this.#delivered && !this.#wait(ms)) return false;
@@ -91,9 +115,12 @@ export class WorkerChannel {
   }
 
   #deliver(): void {
+    const isInMailbox = this.#reads.holds(this.#delivered);
     this.#delivered = (this.#delivered + 1) | 0;
     this.#silentMs = this.#unansweredPings = 0;
-    const notice = this.#threads.receiveMessageOnPort(this.#port)?.message as Notice | undefined;
+    const notice: Notice | undefined = isInMailbox
+      ? [this.#reads.id, "onData", this.#reads.take()]
+      : this.#threads.receiveMessageOnPort(this.#port)?.message;
     if (!notice) return;
     const receiver = this.#receivers.get(notice[0]) as Record<string, (...args: unknown[]) => void> | undefined;
     receiver?.[notice[1]](notice[2], notice[3], notice[4]);
