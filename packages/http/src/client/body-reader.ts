@@ -75,6 +75,9 @@ export class BodyReader {
 
   /** All the rest, in memory of its own. */
   *readAll(): Op<Uint8Array> {
+    const atOnce = this.isCompressed || this.#onProgress ? undefined : this.#incoming.readAtOnce?.();
+    if (atOnce && atOnce.length > this.#maxBytes) throw this.#tooLong();
+    if (atOnce) return atOnce.slice();
     const first = (yield* this.read()) ?? EMPTY;
     let bytes = first.length === 0 ? undefined : yield* this.read();
     if (!bytes) return first.slice();

@@ -91,6 +91,10 @@ export class Http1Exchange implements Incoming {
     return undefined;
   }
 
+  readAtOnce(): Uint8Array | undefined {
+    return !this.#upload && this.#parser.hasRest ? this.#parser.readBody() : undefined;
+  }
+
   close(): void {
     const release = this.#release;
     if (!release) return;

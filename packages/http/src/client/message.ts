@@ -42,6 +42,8 @@ export interface Incoming {
   readonly trailers: HttpHeaders;
   /** The next piece of the body, or `undefined` at its end. */
   read(): Op<Uint8Array | undefined>;
+  /** The whole body, if all of it has arrived in one piece and the exchange is over. */
+  readAtOnce?(): Uint8Array | undefined;
   /** Frees the connection, for another request if it is in step. It may be called twice. */
   close(): void;
 }

@@ -10,7 +10,6 @@ import type { DownloadOptions, RequestOptions, SessionOptions } from "./options.
 import { GenericOpenResponse, HttpError, type HttpResponse } from "./response.js";
 
 const DEFAULT_TOTAL_TIMEOUT = 300_000;
-const HOST_OF_URL = /^https?:\/\/(?:[^/?#]*@)?([\w.:[\]-]+)(?:[/?#][^@]*)?$/i;
 
 /** A request whose response is streamed. */
 export interface OpenOptions<M extends Mode = "async"> extends RequestOptions<M> {
@@ -112,9 +111,7 @@ export class GenericSession<M extends Mode> {
   }
 
   #run<T>(op: Op<T>, url: string | URL, options: RequestOptions<M>, timeout = DEFAULT_TOTAL_TIMEOUT): Result<M, T> {
-    // Only the host is named, since the rest of a URL may hold a secret.
-    const host = HOST_OF_URL.exec(String(url))?.[1] ?? this.#agent.targets.base?.host ?? "the server";
-    return this.#backend.run(op, `get a response from ${host}`, options, this.#timeout ?? timeout);
+    return this.#backend.run(op, this.#agent.targets.describe(url), options, this.#timeout ?? timeout);
   }
 
   *#request(method: string, url: string | URL, options: RequestOptions<M>): Op<HttpResponse> {

@@ -2,6 +2,7 @@ import { encodeQuery, type QueryInput } from "../wire/coding.js";
 import { takeUserInfo } from "./authenticator.js";
 import type { PasswordAuth } from "./options.js";
 
+const HOST_OF_URL = /^https?:\/\/(?:[^/?#]*@)?([^/?#@\s]+)(?:[/?#][^@]*)?$/i;
 const MAX_REMEMBERED = 256;
 const MAX_REMEMBERED_LENGTH = 2048;
 
@@ -41,6 +42,12 @@ export class Targets {
 
   constructor(base: string | URL | undefined) {
     this.base = base === undefined ? undefined : new Target(parseUrl(base));
+  }
+
+  /** What a timeout says that it could not do. Only the host is named, since the rest of a URL may hold a secret. */
+  describe(input: string | URL): string {
+    const host = input instanceof URL ? input.host : (this.#recent.get(input)?.host ?? HOST_OF_URL.exec(input)?.[1]);
+    return `get a response from ${host ?? this.base?.host ?? "the server"}`;
   }
 
   resolve(input: string | URL, query: QueryInput | undefined): Target {

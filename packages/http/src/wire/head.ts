@@ -10,32 +10,30 @@ const CR = 0x0d;
 const MAX_KNOWN_NAMES = 1024;
 const MAX_KNOWN_NAME_LENGTH = 64;
 const knownNames = new Map<string, string>();
-const BAD_BYTE = /\0|\r(?!\n)/;
 
-/** Takes lines from a reader, up to the first empty one. However they arrive, each byte is looked at once. */
+/** Takes lines from a reader, up to the first empty one. However they arrive, the time stays linear. */
 export class BlockScanner {
   #searched = 0;
 
   /** The lines with their ends, or `undefined`, consuming nothing, if the empty line has not arrived. */
   read(input: ByteReader, maxBytes: number): string | undefined {
-    const bytes = input.peek();
-    let end = -1;
-    for (let at = this.#searched; end < 0 && (at = bytes.indexOf(LF, at)) >= 0; at++) {
-      const before = bytes[at - 1] === CR ? at - 2 : at - 1;
-      if (before < 0 || bytes[before] === LF) end = at + 1;
+    const bytes = input.peek(maxBytes);
+    for (let at = this.#searched; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte > CR) continue;
+      if (byte === LF) {
+        const before = at > 0 && bytes[at - 1] === CR ? at - 2 : at - 1;
+        if (before >= 0 && bytes[before] !== LF) continue;
+        this.#searched = 0;
+        return input.readText(at + 1, "latin1");
+      }
+      const isBareCr = byte === CR && at + 1 < bytes.length && bytes[at + 1] !== LF;
+      if (byte === 0 || isBareCr) throw badHeader("they hold a NUL or a bare CR", at);
     }
-    if ((end < 0 ? bytes.length : end) > maxBytes) {
-      throw new LimitError("Cannot read the HTTP headers: they are too long", {
-        limit: "maxHeaderBytes",
-        max: maxBytes,
-      });
-    }
-    this.#searched = end < 0 ? bytes.length : 0;
-    if (end < 0) return undefined;
-    const text = input.readText(end, "latin1");
-    const bad = text.search(BAD_BYTE);
-    if (bad >= 0) throw badHeader("they hold a NUL or a bare CR", bad);
-    return text;
+    // The last byte may be a CR whose successor is still to come.
+    this.#searched = Math.max(bytes.length - 1, 0);
+    if (bytes.length < maxBytes) return undefined;
+    throw new LimitError("Cannot read the HTTP headers: they are too long", { limit: "maxHeaderBytes", max: maxBytes });
   }
 }
 

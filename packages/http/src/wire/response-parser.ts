@@ -49,6 +49,11 @@ export class ResponseParser {
     return this.#state === "done";
   }
 
+  /** Whether the next {@link readBody} gives all the rest of the body. */
+  get hasRest(): boolean {
+    return this.#state === "sized" && this.#input.remaining >= this.#bytesDue;
+  }
+
   /** The next head, interim or final, or `undefined` if more input is needed. */
   readHead(): ResponseHead | undefined {
     const input = this.#input;
