@@ -5,14 +5,24 @@ import { toFault, type Address, type DatagramEvents, type DatagramLink, type Dat
 const lookup = ((host: string, family: number, done: (error: null, host: string, family: number) => void) =>
   done(null, host, family)) as SocketOptions["lookup"];
 
+/** With more, the peer would sit idle while a batch fills. */
+const MAX_BATCH = 64;
+
 /** A {@link DatagramLink} on node:dgram. */
 export class NodeDatagramLink implements DatagramLink {
   readonly socket: Socket;
   #events: DatagramEvents | undefined;
+  #batch: { bytes: Uint8Array; to: Address | undefined; mark: number | undefined }[] | undefined;
+  // The system hands a peer's refusal to the next call on the socket, which may be a send.
+  readonly #reportRefusal = (error: unknown): void => {
+    const fault = error ? toFault(error) : undefined;
+    if (fault?.code === "ECONNREFUSED") this.#events?.onFault(fault);
+  };
 
   constructor(settings: DatagramSettings, events: DatagramEvents) {
     const { host, port, peer } = settings;
     this.#events = events;
+    if (settings.isBatched) this.#batch = [];
     const socket = (this.socket = process.getBuiltinModule("node:dgram").createSocket({
       type: host.includes(":") ? "udp6" : "udp4",
       reuseAddr: settings.reuseAddress,
@@ -37,23 +47,36 @@ export class NodeDatagramLink implements DatagramLink {
   }
 
   send(bytes: Uint8Array, to: Address | undefined, mark?: number): void {
+    if (!this.#batch) return this.#sendNow(bytes, to, mark);
+    const count = this.#batch.push({ bytes, to, mark });
+    if (count === 1) setImmediate(() => this.#flush());
+    else if (count === MAX_BATCH) this.#flush();
+  }
+
+  close(): void {
+    if (!this.#events) return;
+    this.#events = undefined;
+    this.#flush();
+    this.socket.close();
+  }
+
+  #flush(): void {
+    // A callback costs a tick, and by the second send a local peer's refusal has shown.
+    this.#batch?.splice(0).forEach(({ bytes, to, mark }, index) => this.#sendNow(bytes, to, mark, index < 2));
+  }
+
+  #sendNow(bytes: Uint8Array, to: Address | undefined, mark: number | undefined, watches = true): void {
     const report =
       mark === undefined
         ? undefined
         : (error: unknown) => this.#events?.onSent(mark, error ? toFault(error) : undefined);
     try {
       if (to) this.socket.send(bytes, to.port, to.host, report);
-      else this.socket.send(bytes, report);
+      else this.socket.send(bytes, report ?? (watches ? this.#reportRefusal : undefined));
     } catch (error) {
       // A forged sender can have port 0, which Node refuses by throwing.
       report?.(error);
     }
-  }
-
-  close(): void {
-    if (!this.#events) return;
-    this.#events = undefined;
-    this.socket.close();
   }
 }
 

@@ -65,6 +65,11 @@ export interface DatagramSettings {
   ipv6Only?: boolean;
   /** Under node:cluster, share the port with the other workers. */
   isShared?: boolean;
+  /**
+   * Sends each turn's datagrams together at its end. Under load that wakes a local peer once, not once for each,
+   * and waking it costs more than sending.
+   */
+  isBatched?: boolean;
   broadcast?: boolean;
   receiveBufferBytes?: number;
   multicast?: { group?: string; interface?: string; ttl?: number; loopback?: boolean };

@@ -5,7 +5,7 @@ const IPV4 = new RegExp(`^${OCTET}\\.${OCTET}\\.${OCTET}\\.${OCTET}$`);
 export function parseIp(text: string): Uint8Array | undefined {
   const octets = IPV4.exec(text);
   if (octets) return Uint8Array.of(+octets[1], +octets[2], +octets[3], +octets[4]);
-  const fields = parseIpv6(text);
+  const fields = text.includes(":") ? parseIpv6(text) : undefined;
   return fields && Uint8Array.from(fields.flatMap((field) => [field >> 8, field & 0xff]));
 }
 
