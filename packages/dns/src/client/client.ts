@@ -1,0 +1,229 @@
+import { PikeError, type CallOptions, type Mode, type Op, type Result } from "@pike/core";
+import { isCancelled, mapConcurrently, withTimeout } from "@pike/core/internal";
+import { asyncBackend, blockingBackend, resolverOps, type Backend } from "@pike/net/internal";
+import type { MxData, SrvData } from "../wire/data.js";
+import { checkArray } from "../wire/fields.js";
+import { joinTxt, show } from "../wire/text.js";
+import type { DnsRecord, Message, QueryType, QuestionInput } from "../wire/types.js";
+import { checkOptions } from "./options.js";
+import type { AddressOptions, ClientOptions, QueryOptions, SignedCallOptions, TransferOptions } from "./options.js";
+import { StubResolver } from "./resolver.js";
+import { getMxAll, getSrv, hostsOf } from "./services.js";
+import { transfer, type ZoneChanges } from "./transfer.js";
+import { update, type Update } from "./update.js";
+
+const LONG_CALL_TIMEOUT = 600_000;
+const resolvers = new WeakMap<object, StubResolver>();
+
+/** A DNS client whose calls return promises. */
+export type Client = GenericClient<"async">;
+
+/** A DNS client whose calls block. */
+export type ClientSync = GenericClient<"sync">;
+
+/** Makes a client. It opens no socket until it is used. */
+export function createClient(options: ClientOptions = {}): Client {
+  return new GenericClient(asyncBackend, options);
+}
+
+/** The blocking form of {@link createClient}. */
+export function createClientSync(options: ClientOptions = {}): ClientSync {
+  return new GenericClient(blockingBackend, options);
+}
+
+/** The Ops behind `client`, for `backend`, whichever mode the client has. Undefined if it is no client of this package. */
+export function resolverOf(client: object, backend: Backend): StubResolver | undefined {
+  return resolvers.get(client)?.on(backend);
+}
+
+/**
+ * A DNS client in either mode. Its look-ups follow aliases, and use the search list and the cache. For a name that has
+ * no such record they return nothing; for a name that does not exist they throw a `ProtocolError` whose code is
+ * `NXDOMAIN`; and any other error means that the question could not be answered.
+ */
+export class GenericClient<M extends Mode> {
+  readonly #backend: Backend<M>;
+  readonly #resolver: StubResolver;
+
+  /** @internal */
+  constructor(backend: Backend<M>, options: ClientOptions) {
+    this.#backend = backend;
+    const resolver = (this.#resolver = new StubResolver(backend, checkOptions(options)));
+    resolvers.set(this, resolver);
+    resolverOps.set(this, (caller, host, family) => addressesOrNone(resolver.on(caller), host, family));
+  }
+
+  /** Asks for exactly this name, past the cache, and gives the reply whatever its `rcode`. `type` defaults to `"A"`. */
+  query(name: string, type: QueryType | number = "A", options?: QueryOptions): Result<M, Message> {
+    return this.#run(this.#resolver.query(name, type, options), name, options);
+  }
+
+  /**
+   * Many queries at once, also when blocking. One that fails has its error in its place. Each has the client's
+   * `timeout`; that of `options` is for them all, and defaults to 10 minutes.
+   */
+  queryAll(questions: readonly QuestionInput[], options?: QueryOptions): Result<M, (Message | PikeError)[]> {
+    return this.#backend.run(
+      this.#queryAll(questions, options),
+      "ask a batch of questions",
+      options,
+      LONG_CALL_TIMEOUT,
+    );
+  }
+
+  /** The records of one type, with the TTL that they have left. */
+  getRecords<T extends QueryType>(name: string, type: T, options?: CallOptions): Result<M, DnsRecord<T>[]> {
+    const records = this.#resolver.lookUp(name, type, options?.timeout);
+    return this.#run(
+      map(records, (found) => found.map(copy)),
+      name,
+      options,
+    );
+  }
+
+  /** A host's addresses, IPv4 first. The hosts file goes before the servers, and an address stands for itself. */
+  hostToIps(host: string, options?: AddressOptions): Result<M, string[]> {
+    return this.#run(this.#resolver.hostToIps(host, options?.family, options?.timeout), host, options);
+  }
+
+  /** The first of {@link hostToIps}. */
+  hostToIp(host: string, options?: AddressOptions): Result<M, string | undefined> {
+    const addresses = this.#resolver.hostToIps(host, options?.family, options?.timeout);
+    return this.#run(
+      map(addresses, (found) => found.at(0)),
+      host,
+      options,
+    );
+  }
+
+  /** The name of an address, from the hosts file or its PTR record. */
+  ipToHost(ip: string, options?: CallOptions): Result<M, string | undefined> {
+    return this.#run(this.#resolver.ipToHost(ip, options?.timeout), ip, options);
+  }
+
+  /** A domain's mail hosts, the most preferred first. A null MX is left out. */
+  getMx(domain: string, options?: CallOptions): Result<M, string[]> {
+    return this.#run(map(getMxAll(this.#resolver, domain, options?.timeout), hostsOf), domain, options);
+  }
+
+  /** A domain's MX data, the most preferred first. A null MX has the exchange `"."`. */
+  getMxAll(domain: string, options?: CallOptions): Result<M, MxData[]> {
+    return this.#run(getMxAll(this.#resolver, domain, options?.timeout), domain, options);
+  }
+
+  /** The first of {@link getMx}. */
+  getPrimaryMx(domain: string, options?: CallOptions): Result<M, string | undefined> {
+    const exchangers = getMxAll(this.#resolver, domain, options?.timeout);
+    return this.#run(
+      map(exchangers, (found) => hostsOf(found).at(0)),
+      domain,
+      options,
+    );
+  }
+
+  /** Where a service such as `_sip._tcp.example.org` runs, in the order to try: by priority, then drawn by weight. */
+  getSrv(name: string, options?: CallOptions): Result<M, SrvData[]> {
+    return this.#run(getSrv(this.#resolver, name, options?.timeout), name, options);
+  }
+
+  /** The value of each TXT record, with its chunks joined. */
+  getTxt(name: string, options?: CallOptions): Result<M, string[]> {
+    const records = this.#resolver.lookUp(name, "TXT", options?.timeout);
+    return this.#run(
+      map(records, (found) => found.map(({ data }) => joinTxt(data))),
+      name,
+      options,
+    );
+  }
+
+  /** A whole zone, by AXFR. Its SOA comes first, and only once. */
+  transfer(zone: string, options?: TransferOptions): Result<M, DnsRecord[]> {
+    const result = transfer(this.#resolver, zone, undefined, options);
+    return this.#runTransfer(
+      map(result, ({ records }) => records!),
+      zone,
+      options,
+    );
+  }
+
+  /** What has changed in a zone since `serial`, by IXFR. */
+  transferChanges(zone: string, serial: number, options?: TransferOptions): Result<M, ZoneChanges> {
+    return this.#runTransfer(transfer(this.#resolver, zone, serial ?? NaN, options), zone, options);
+  }
+
+  /** Changes a zone, and empties the cache. A refusal is a `ProtocolError` whose code is the `rcode`. */
+  update(zone: string, changes: Update, options?: SignedCallOptions): Result<M, void> {
+    const op = update(this.#resolver, zone, changes, options);
+    return this.#backend.run(op, `update ${show(zone)}`, options, this.#resolver.timeout);
+  }
+
+  /** Forgets every cached answer. */
+  clearCache(): void {
+    this.#resolver.cache.clear();
+  }
+
+  /** Closes the sockets. Calls in progress, and later ones, fail with the code `CLOSED`. */
+  close(): void {
+    this.#resolver.close();
+  }
+
+  /** Closes, for `using`. */
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #run<T>(op: Op<T>, name: string, options: CallOptions | undefined): Result<M, T> {
+    return this.#backend.run(op, `look up ${String(name)}`, options, this.#resolver.timeout);
+  }
+
+  #runTransfer<T>(op: Op<T>, zone: string, options: CallOptions | undefined): Result<M, T> {
+    return this.#backend.run(
+      op,
+      `transfer ${show(zone)}`,
+      options,
+      this.#resolver.settings.timeout ?? LONG_CALL_TIMEOUT,
+    );
+  }
+
+  *#queryAll(questions: readonly QuestionInput[], options: QueryOptions | undefined): Op<(Message | PikeError)[]> {
+    const resolver = this.#resolver;
+    const timeout = Math.min(resolver.timeout, 0.9 * (options?.timeout ?? Infinity));
+    return yield* mapConcurrently(checkArray(questions), resolver.settings.maxConcurrentQueries, function* (question) {
+      try {
+        const own = { ...options, class: question.class ?? options?.class, timeout };
+        return yield* withTimeout(
+          resolver.query(question.name, question.type, own),
+          `look up ${question.name}`,
+          timeout,
+        );
+      } catch (error) {
+        if (isCancelled() || !(error instanceof PikeError) || resolver.servers.isClosed) throw error;
+        return error;
+      }
+    });
+  }
+}
+
+function* map<A, B>(op: Op<A>, convert: (value: A) => B): Op<B> {
+  return convert(yield* op);
+}
+
+/** So that a caller cannot change what the cache holds. */
+function copy<T>(value: T): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Uint8Array) return value.slice() as T;
+  if (Array.isArray(value)) return value.map(copy) as T;
+  const result = { ...value };
+  for (const key in result) result[key] = copy(result[key]);
+  return result;
+}
+
+/** For net, which then reports a missing name as it does with the system's resolver. */
+function* addressesOrNone(resolver: StubResolver, host: string, family: 4 | 6): Op<string[]> {
+  try {
+    return yield* resolver.hostToIps(host, family);
+  } catch (error) {
+    if (error instanceof PikeError && error.code === "NXDOMAIN") return [];
+    throw error;
+  }
+}

@@ -1,0 +1,206 @@
+import { ProtocolError, TimeoutError, type Mode, type Op } from "@pike/core";
+import { Deferred, DEFAULT_TIMEOUT, isCancelled, spawn } from "@pike/core/internal";
+import { ipFamily, type Backend } from "@pike/net/internal";
+import { isMetaType, RecordType, types } from "../wire/constants.js";
+import { isAbsolute, isWithin, MAX_NAME_BYTES, nameKey, normalizeName, reverseName, splitName } from "../wire/name.js";
+import { show } from "../wire/text.js";
+import { checkKey } from "../wire/tsig.js";
+import type { DnsRecord, Message, QueryType } from "../wire/types.js";
+import { BusyTable } from "./busy-table.js";
+import { Cache, type Answer } from "./cache.js";
+import { isConclusive, refusal, ServerSet } from "./failover.js";
+import type { QueryOptions, Settings } from "./options.js";
+
+const MAX_ALIASES = 16;
+const MAX_TTL = 86_400;
+/** RFC 2308 §5 suggests one to three hours. */
+const MAX_NEGATIVE_TTL = 3600;
+const RECURSE = { rd: true };
+
+/** A client as Ops, for use inside another Op. Where one takes a `timeout`, that only spaces its tries. */
+export class StubResolver {
+  readonly backend: Backend;
+  readonly settings: Settings;
+  readonly servers: ServerSet;
+  readonly cache: Cache;
+  readonly timeout: number;
+  readonly conversations = new Set<{ close(): void }>();
+  readonly #inFlight = new BusyTable<string, Deferred<Answer | undefined>>();
+  #twin: StubResolver | undefined;
+
+  constructor(backend: Backend, settings: Settings, cache = new Cache(settings.maxCacheBytes)) {
+    this.backend = backend;
+    this.settings = settings;
+    this.servers = new ServerSet(backend, settings);
+    this.cache = cache;
+    this.timeout = settings.timeout ?? DEFAULT_TIMEOUT;
+  }
+
+  /** This resolver, or one with its settings and cache for the other mode. It closes with this one. */
+  on(backend: Backend<Mode>): StubResolver {
+    this.servers.checkOpen();
+    return backend === this.backend ? this : (this.#twin ??= new StubResolver(backend, this.settings, this.cache));
+  }
+
+  close(): void {
+    this.servers.close();
+    for (const conversation of this.conversations) conversation.close();
+    this.#twin?.close();
+  }
+
+  *query(name: string, type: QueryType | number, options: QueryOptions | undefined): Op<Message> {
+    const typeName = types.normalize(type) as QueryType;
+    if (typeName === "AXFR" || typeName === "IXFR")
+      throw new TypeError(`For ${typeName}, call transfer or transferChanges`);
+    const query = {
+      flags: options?.flags ? { ...RECURSE, ...options.flags } : RECURSE,
+      questions: [{ name: checkName(name), type: typeName, class: options?.class }],
+      edns: options?.edns === undefined ? this.settings.edns : options.edns || undefined,
+    };
+    const key = options?.tsig ? checkKey(options.tsig) : this.settings.key;
+    return (yield* this.servers.ask(query, key, options?.timeout ?? this.timeout)).message;
+  }
+
+  /** The records, found through the search list, the cache and any aliases. They belong to the cache. */
+  *lookUp<T extends QueryType>(name: string, type: T, timeout = this.timeout): Op<DnsRecord<T>[]> {
+    const code = types.codeOf(type);
+    if (isMetaType(code) && code !== RecordType.ANY) throw new TypeError(`There are no records of type ${type}`);
+    const typeName = types.nameOf(code) as QueryType;
+    const { records, receivedAt } = yield* this.#search(name, typeName, (each) =>
+      this.#answer(each, typeName, timeout),
+    );
+    const age = Math.floor((Date.now() - receivedAt) / 1000);
+    return (
+      age > 0 ? records.map((record) => ({ ...record, ttl: Math.max(record.ttl - age, 0) })) : records
+    ) as DnsRecord<T>[];
+  }
+
+  /** IPv4 before IPv6. */
+  *hostToIps(host: string, family: 4 | 6 | undefined, timeout = this.timeout): Op<string[]> {
+    if (family !== undefined && family !== 4 && family !== 6)
+      throw new RangeError(`The family is 4 or 6, not ${show(family)}`);
+    const listed =
+      typeof host === "string" && ipFamily(host) ? [host] : this.settings.hosts?.current.addresses.get(nameKey(host));
+    if (listed) {
+      const wanted = [...new Set(listed)].filter((address) => !family || ipFamily(address) === family);
+      // A name in the hosts file is not asked of a server for its other family, or the file could not override it.
+      return wanted.sort((a, b) => ipFamily(a) - ipFamily(b));
+    }
+    const type = family === 6 ? "AAAA" : "A";
+    const { records } = yield* this.#search(host, family ? type : "addresses", (name) =>
+      family ? this.#answer(name, type, timeout) : this.#bothFamilies(name, timeout),
+    );
+    return records.map(({ data }) => data as string);
+  }
+
+  *ipToHost(ip: string, timeout = this.timeout): Op<string | undefined> {
+    const name = reverseName(ip);
+    return this.settings.hosts?.current.names.get(name) ?? (yield* this.lookUp(`${name}.`, "PTR", timeout))[0]?.data;
+  }
+
+  /** A server that cannot be asked ends the search: going on could give another host than the one meant. */
+  *#search(name: string, what: string, find: (name: string) => Op<Answer>): Op<Answer> {
+    this.servers.checkOpen();
+    let empty: Answer | undefined;
+    for (const candidate of this.#candidates(name)) {
+      const answer = yield* find(candidate);
+      if (answer.records.length > 0) return answer;
+      if (answer.exists) empty = answer;
+    }
+    if (empty) return empty;
+    throw new ProtocolError("NXDOMAIN", `Cannot look up ${what} for ${name}: there is no such name`, {
+      peerCode: "NXDOMAIN",
+    });
+  }
+
+  #candidates(text: string): string[] {
+    const name = checkName(text);
+    const { search, ndots } = this.settings;
+    if (search.length === 0 || isAbsolute(text)) return [name];
+    const below = search.filter((domain) => domain !== ".").map((domain) => `${name}.${domain}`);
+    const fitting = below.filter((each) => each.replace(/\\(?:\d{3}|.)/g, "x").length + 2 <= MAX_NAME_BYTES);
+    return splitName(name).length > ndots ? [name, ...fitting] : [...fitting, name];
+  }
+
+  /** The addresses of one family are enough, even if asking for the other fails. */
+  *#bothFamilies(name: string, timeout: number): Op<Answer> {
+    // Short of the whole, so that a server that drops one kind of query leaves time to return the other.
+    const tasks = (["A", "AAAA"] as const).map((type) => spawn(this.#answer(name, type, 0.9 * timeout)));
+    const answers: Answer[] = [];
+    const errors = [];
+    for (const task of tasks) {
+      try {
+        answers.push(yield* task.join());
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    const records = answers.flatMap((answer) => answer.records);
+    if (errors.length > 0 && (records.length === 0 || isCancelled())) throw errors.at(-1);
+    return { ...answers[0], records, exists: answers.some(({ exists }) => exists) };
+  }
+
+  /** Calls that want the same thing share one query, which also leaves a forger only one to aim at (RFC 5452 §5). */
+  *#answer(name: string, type: QueryType, timeout: number): Op<Answer> {
+    const key = `${type} ${name.toLowerCase()}`;
+    let answer = this.cache.get(key);
+    for (let other; !answer && (other = this.#inFlight.get(key));) answer = yield* other.wait();
+    if (answer) return answer;
+    const shared = new Deferred<Answer | undefined>();
+    this.#inFlight.add(key, shared);
+    try {
+      answer = yield* this.#fetch(name, type, timeout);
+      this.cache.set(key, answer);
+      return answer;
+    } catch (error) {
+      // Another call may have more time than this one had.
+      if (!isCancelled() && !(error instanceof TimeoutError && timeout < 0.9 * this.timeout)) shared.reject(error);
+      throw error;
+    } finally {
+      this.#inFlight.delete(key);
+      shared.resolve(answer);
+    }
+  }
+
+  /** Only the records on the way from `name` count: whatever else a reply holds is not believed. */
+  *#fetch(name: string, type: QueryType, timeout: number): Op<Answer> {
+    const { edns, key } = this.settings;
+    const action = `look up ${type} for ${name}`;
+    let ttl = MAX_TTL;
+    for (let aliases = 0, target = name.toLowerCase(); ;) {
+      const asked = target;
+      const query = { flags: RECURSE, questions: [{ name: target, type }], edns };
+      const { message, size } = yield* this.servers.ask(query, key, timeout);
+      if (!isConclusive(message)) throw refusal(action, message);
+      for (;;) {
+        const owned = message.answers.filter((record) => record.class === "IN" && record.name.toLowerCase() === target);
+        const records = type === "ANY" ? owned : owned.filter((record) => record.type === type);
+        for (const record of records) ttl = Math.min(ttl, usableTtl(record.ttl));
+        if (records.length > 0) return { exists: true, records, receivedAt: Date.now(), ttl, size };
+        const alias = owned.find((record) => record.type === "CNAME");
+        if (!alias) break;
+        if (++aliases > MAX_ALIASES)
+          throw new ProtocolError("CNAME_LOOP", `Cannot ${action}: its aliases loop, or are too many`);
+        ttl = Math.min(ttl, usableTtl(alias.ttl));
+        target = alias.data.toLowerCase();
+      }
+      const soa = message.authorities.find((record) => record.type === "SOA");
+      const exists = message.rcode !== "NXDOMAIN";
+      // A server that does not recurse stops where the chain leaves its zone.
+      if (target !== asked && exists && !(soa && isWithin(target, soa.name.toLowerCase()))) continue;
+      // RFC 2308 §5: without an SOA, a negative answer is not cached.
+      ttl = soa ? Math.min(ttl, usableTtl(soa.ttl), soa.data.minimum, MAX_NEGATIVE_TTL) : 0;
+      return { exists, records: [], receivedAt: Date.now(), ttl, size: 0 };
+    }
+  }
+}
+
+/** RFC 2181 §8: a TTL with its top bit set counts as 0. */
+function usableTtl(ttl: number): number {
+  return ttl > 0x7fff_ffff ? 0 : ttl;
+}
+
+export function checkName(name: string): string {
+  if (name === "") throw new TypeError('A name cannot be empty; the root is "."');
+  return normalizeName(name);
+}

@@ -1,0 +1,90 @@
+import { NetworkError, type Op } from "@pike/core";
+import type { Address, Tls } from "@pike/net";
+import { bindHostFor, DatagramPort, openStream, resolveHost, type Backend, type Stream } from "@pike/net/internal";
+import { frame } from "../wire/encode.js";
+import { Channel } from "./channel.js";
+import type { ServerAddress } from "./options.js";
+import { randomUint16 } from "./random.js";
+
+/** Too short for a forger to find the port by scanning. */
+const PORT_LIFETIME_MS = 100;
+const CONNECTION_LIFETIME_MS = 30_000;
+
+/** A connected UDP socket on a random port, so that the system drops what any other sender sends. */
+export class UdpChannel extends Channel {
+  readonly #server: Address;
+  #port: DatagramPort | undefined;
+
+  constructor(backend: Backend, all: Channel[], server: Address) {
+    super(backend, all);
+    this.#server = server;
+  }
+
+  protected *run(): Op<void> {
+    const peer = { host: yield* resolveHost(this.backend, this.#server.host), port: this.#server.port };
+    const listener = {
+      onMessage: (bytes: Uint8Array) => void this.deliver(bytes),
+      onError: (error: unknown) => this.close(error),
+    };
+    // When blocking, the worker spins for an answer before its turn ends.
+    const settings = { host: bindHostFor(peer.host), peer, isBatched: this.backend.mode === "async" };
+    const open = (port: number): Op<DatagramPort> => DatagramPort.open(this.backend, { ...settings, port }, listener);
+    try {
+      // Not every system picks its ports at random.
+      this.#port = yield* open(randomUint16() | 0x8000);
+    } catch (error) {
+      if (!(error instanceof NetworkError) || (error.code !== "EADDRINUSE" && error.code !== "EACCES")) throw error;
+      this.#port = yield* open(0);
+    }
+    this.opened(PORT_LIFETIME_MS);
+  }
+
+  protected send(bytes: Uint8Array): void {
+    this.#port!.send(bytes);
+  }
+
+  protected release(): void {
+    this.#port?.close();
+  }
+}
+
+/** A TCP or TLS connection, with queries pipelined and replies in any order (RFC 7766 §6.2.1.1). */
+export class StreamChannel extends Channel {
+  hasAnswered = false;
+  readonly #connect: Op<Stream>;
+  #stream: Stream | undefined;
+
+  constructor(backend: Backend, all: Channel[], server: ServerAddress, tls: Tls | undefined) {
+    super(backend, all);
+    this.isEncrypted = server.scheme === "tls";
+    this.#connect = connectTo(backend, server, tls);
+  }
+
+  protected *run(): Op<void> {
+    const stream = (this.#stream = yield* this.#connect);
+    this.opened(CONNECTION_LIFETIME_MS);
+    for (;;) {
+      if (this.deliver(yield* readFrame(stream))) this.hasAnswered = true;
+    }
+  }
+
+  protected send(bytes: Uint8Array): void {
+    this.#stream!.send(frame(bytes));
+  }
+
+  protected release(): void {
+    this.#stream?.destroy();
+  }
+}
+
+export function connectTo(backend: Backend, { scheme, host, port }: ServerAddress, tls: Tls | undefined): Op<Stream> {
+  return openStream(backend, { host, port, tls: scheme === "tls" && (tls ?? true) }, ["dot"]);
+}
+
+export function* readFrame(stream: Stream): Op<Uint8Array> {
+  const { input } = stream;
+  while (input.remaining < 2) yield* stream.fillOrFail("a DNS message");
+  const length = input.readUint16();
+  while (input.remaining < length) yield* stream.fillOrFail("the rest of a DNS message");
+  return input.readBytes(length);
+}

@@ -1,0 +1,108 @@
+import { NetworkError, ProtocolError, type Op } from "@pike/core";
+import { isCancelled } from "@pike/core/internal";
+import type { Agent } from "@pike/http/internal";
+import { createTrace, lazyRequire, type Backend } from "@pike/net/internal";
+import loaders from "../lazy/loaders.cjs";
+import { MAX_MESSAGE_BYTES } from "../wire/constants.js";
+import type { SigningKey } from "../wire/tsig.js";
+import type { Message, MessageInput } from "../wire/types.js";
+import type { Channel } from "./channel.js";
+import { closedError, type ServerAddress, type Settings } from "./options.js";
+import { Request } from "./request.js";
+import { StreamChannel, UdpChannel } from "./sockets.js";
+
+const http = lazyRequire(loaders.http as () => typeof import("@pike/http/internal"));
+const trace = createTrace("dns");
+const TRUNCATED = 2;
+const MEDIA_TYPE = "application/dns-message";
+
+export interface Reply {
+  message: Message;
+  /** Its size on the wire. */
+  size: number;
+}
+
+/** One server, and the sockets that lead to it. */
+export class Upstream {
+  readonly address: ServerAddress;
+  readonly #backend: Backend;
+  readonly #settings: Settings;
+  readonly #channels: Channel[] = [];
+  #udp: UdpChannel | undefined;
+  #stream: StreamChannel | undefined;
+  #agent: Agent | undefined;
+  #isClosed = false;
+
+  constructor(backend: Backend, address: ServerAddress, settings: Settings) {
+    this.#backend = backend;
+    this.address = address;
+    this.#settings = settings;
+  }
+
+  /** Asks once, and again only in ways that the reply calls for: over TCP, or without EDNS. */
+  *ask(query: MessageInput, key: SigningKey | undefined): Op<Reply> {
+    const { scheme, label } = this.address;
+    let reply: Reply | undefined;
+    if (scheme === "https") {
+      reply = yield* this.overHttps(new Request(query, key));
+    } else if (scheme === "udp") {
+      const request = new Request(query, key);
+      const bytes = yield* this.#udpChannel().exchange(request);
+      // A truncated reply may end in the middle of a record, so it is not read.
+      if ((bytes[2] & TRUNCATED) === 0) reply = { message: request.read(bytes), size: bytes.length };
+    }
+    reply ??= yield* this.#overStream(query, key);
+    const { rcode, edns, answers } = reply.message;
+    trace?.("%s %j: %s, %d answers", label, query.questions, rcode, answers.length);
+    // RFC 6891 §7: this is how a server says that it does not know EDNS.
+    if (rcode === "FORMERR" && query.edns && !edns) return yield* this.ask({ ...query, edns: undefined }, key);
+    return reply;
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    for (const channel of [...this.#channels]) channel.close();
+    this.#agent?.close();
+  }
+
+  /** RFC 8484. The id is 0, since HTTP pairs the reply with its request. */
+  *overHttps(request: Request): Op<Reply> {
+    if (this.#isClosed) throw closedError();
+    const headers = { accept: MEDIA_TYPE, "content-type": MEDIA_TYPE };
+    // A redirect could lead out of TLS.
+    const options = { tls: this.#settings.tls, headers, maxBodyBytes: MAX_MESSAGE_BYTES, maxRedirects: 0 };
+    this.#agent ??= new (http().Agent)(this.#backend, options);
+    const { status, body } = yield* this.#agent.request("POST", this.address.url!, { body: request.encode(0, true) });
+    const place = `Cannot ask ${this.address.label}`;
+    if (status < 200 || status > 299) {
+      throw new ProtocolError("HTTP_STATUS", `${place}: it answered with status ${status}`, { peerCode: status });
+    }
+    if (!request.isAnsweredBy(body)) throw new ProtocolError("BAD_REPLY", `${place}: its reply is not to the question`);
+    return { message: request.read(body), size: body.length };
+  }
+
+  #udpChannel(): UdpChannel {
+    if (this.#isClosed) throw closedError();
+    if (this.#udp && this.#udp.uses >= this.#settings.maxQueriesPerPort) this.#udp.retire();
+    if (!this.#udp?.isUsable) this.#udp = new UdpChannel(this.#backend, this.#channels, this.address);
+    return this.#udp;
+  }
+
+  *#overStream(query: MessageInput, key: SigningKey | undefined): Op<Reply> {
+    for (;;) {
+      if (this.#isClosed) throw closedError();
+      if (!this.#stream?.isUsable) {
+        this.#stream = new StreamChannel(this.#backend, this.#channels, this.address, this.#settings.tls);
+      }
+      const channel = this.#stream;
+      const request = new Request(query, key);
+      try {
+        const bytes = yield* channel.exchange(request);
+        return { message: request.read(bytes), size: bytes.length };
+      } catch (error) {
+        // RFC 7766 §6.2.4: a server may close a connection that it has served, and the rest is then asked again.
+        if (!(error instanceof NetworkError) || !channel.hasAnswered || isCancelled()) throw error;
+      }
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import { parseIp } from "@pike/net";
+import { checkArray } from "../wire/fields.js";
+import { nameKey } from "../wire/name.js";
+import { show } from "../wire/text.js";
+import type { Peer, ServeOptions } from "./options.js";
+
+type Test = (peer: Peer, zone: string) => boolean;
+
+export function transferTest(allowed: ServeOptions["allowTransfer"], keys: ReadonlyMap<string, unknown>): Test {
+  // Strictly true, since the promise of an async test would let everyone in.
+  if (typeof allowed === "function") return (peer, zone) => allowed(peer, zone) === true;
+  const tests = checkArray(allowed ?? []).map((entry) => entryTest(entry, keys));
+  return (peer, zone) => tests.some((test) => test(peer, zone));
+}
+
+function entryTest(entry: string, keys: ReadonlyMap<string, unknown>): Test {
+  const [, address = "", digits] = /^([^/]*)(?:\/(\d+))?$/.exec(entry) ?? [];
+  const network = parseIp(address);
+  if (!network && keys.has(nameKey(entry))) return (peer) => peer.key === nameKey(entry);
+  const bits = digits === undefined ? 8 * (network?.length ?? 0) : Number(digits);
+  if (!network || bits > 8 * network.length) {
+    throw new TypeError(
+      `${show(entry)} in allowTransfer is no address, no network, and not the name of one of the keys`,
+    );
+  }
+  return ({ host }) => {
+    const bytes = parseIp(host.replace(/^::ffff:(?=\d+\.)/i, ""));
+    if (bytes?.length !== network.length) return false;
+    return bytes.every((byte, i) => (byte ^ network[i]) >> Math.min(Math.max(8 * (i + 1) - bits, 0), 8) === 0);
+  };
+}

@@ -1,0 +1,98 @@
+import { checkBytes, plainView } from "@pike/buffer/internal";
+import { MAX_MESSAGE_BYTES } from "./constants.js";
+import { labelEnd, normalizeName } from "./name.js";
+import { show, unescape } from "./text.js";
+
+const MAX_POINTER = 0x3fff;
+let spare: Uint8Array | undefined;
+
+export function checkUint(value: unknown, max: number): number {
+  if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= max) return value;
+  throw new RangeError(`expected a whole number from 0 to ${max}, got ${show(value)}`);
+}
+
+/** Writes one message, or one record's data. Past 65,535 bytes it only counts, and `finish` throws. */
+export class WireWriter {
+  length = 0;
+  readonly #bytes = spare ?? new Uint8Array(MAX_MESSAGE_BYTES);
+  /** Where each name, and each tail of one, was written. Letter case counts, so that every name keeps its own. */
+  readonly #offsets: Map<string, number> | undefined;
+
+  constructor(compresses = false) {
+    spare = undefined;
+    this.#offsets = compresses ? new Map() : undefined;
+  }
+
+  u8(value: number): void {
+    this.#bytes[this.length++] = checkUint(value, 0xff);
+  }
+
+  u16(value: number): void {
+    this.setU16(this.length, value);
+    this.length += 2;
+  }
+
+  u32(value: number): void {
+    this.u16(checkUint(value, 0xffff_ffff) >>> 16);
+    this.u16(value & 0xffff);
+  }
+
+  setU16(at: number, value: number): void {
+    this.#bytes[at] = checkUint(value, 0xffff) >> 8;
+    this.#bytes[at + 1] = value;
+  }
+
+  put(bytes: Uint8Array): void {
+    checkBytes(bytes);
+    if (this.length + bytes.length <= MAX_MESSAGE_BYTES) this.#bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  /** Writes `value` after its 16-bit length. */
+  sized<T>(part: { write(writer: WireWriter, value: T): void }, value: T): void {
+    const start = (this.length += 2);
+    part.write(this, value);
+    this.setU16(start - 2, this.length - start);
+  }
+
+  name(text: string, mayCompress = false): void {
+    const offsets = mayCompress ? this.#offsets : undefined;
+    // A name that is in the table is known to be in normal form.
+    const known = offsets?.get(text);
+    if (known !== undefined) return this.u16(0xc000 | known);
+    const name = normalizeName(text);
+    const hasEscapes = name.includes("\\");
+    for (let at = 0, end; at < name.length && name !== "."; at = end + 1) {
+      if (offsets) {
+        const tail = name.slice(at);
+        const offset = offsets.get(tail);
+        if (offset !== undefined) return this.u16(0xc000 | offset);
+        if (this.length <= MAX_POINTER) offsets.set(tail, this.length);
+      }
+      end = labelEnd(name, at);
+      const start = this.length++;
+      if (hasEscapes) this.put(unescape(name.slice(at, end)));
+      else for (let i = at; i < end; i++) this.#bytes[this.length++] = name.charCodeAt(i);
+      this.#bytes[start] = this.length - start - 1;
+    }
+    this.u8(0);
+  }
+
+  /** Takes back what was written from `length` on. */
+  rewind(length: number): void {
+    this.length = length;
+    for (const [name, offset] of this.#offsets ?? []) if (offset >= length) this.#offsets!.delete(name);
+  }
+
+  /** The bytes. The writer must not be used again. */
+  finish(): Uint8Array {
+    const source = (spare = this.#bytes);
+    const { length } = this;
+    if (length > MAX_MESSAGE_BYTES) throw new RangeError(`Cannot encode ${length} bytes: DNS allows 65535`);
+    // Node moves a small array off V8's heap in order to send it, which costs more than a share of a slab.
+    const bytes = plainView(Buffer.allocUnsafe(length));
+    if (length > 64) bytes.set(source.subarray(0, length));
+    else for (let i = 0; i < length; i++) bytes[i] = source[i];
+    return bytes;
+  }
+}
