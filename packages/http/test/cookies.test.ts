@@ -49,6 +49,15 @@ test("a server cannot grow the jar without end, or set cookies for others", () =
   }
 });
 
+test.each(["intranet", "[::1]", "127.0.0.1", "localhost", "a.local", "constructor"])(
+  "the host %s has cookies",
+  (host) => {
+    const jar = new CookieJar();
+    jar.set("a=1; Path=/", `http://${host}/%zz`);
+    expect(jar.get(`http://${host}/%ff`)).toBe("a=1");
+  },
+);
+
 describe.skipIf(lacksVectors("http"))("the http-state vectors", () => {
   const read = (name) => JSON.parse(readFileSync(vectorPath("http", name), "utf8"));
   const asHeader = (text) => Buffer.from(text).toString("latin1");

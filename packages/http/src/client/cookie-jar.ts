@@ -156,20 +156,30 @@ function parseSaved(text: string): Cookie[] {
   const fault = (reason: string): FormatError => new FormatError("BAD_COOKIES", `Cannot load the cookies: ${reason}`);
   const saved = parseJson(text, "the saved cookies") as { format?: unknown; version?: unknown; cookies?: unknown };
   if (saved?.format !== FORMAT) throw fault(`they are not in the format ${FORMAT}`);
-  if (saved.version !== VERSION) throw fault(`their version is ${String(saved.version)}, and ${VERSION} is known`);
+  if (saved.version !== VERSION)
+    throw fault(`their version is ${JSON.stringify(saved.version)}, and ${VERSION} is known`);
   if (!Array.isArray(saved.cookies)) throw fault("they have no list of cookies");
-  const bad = saved.cookies.findIndex((cookie) => !isCookie(cookie));
-  if (bad >= 0) throw fault(`cookie number ${bad + 1} lacks a field, or has a bad one`);
+  for (const [index, cookie] of saved.cookies.entries()) {
+    const bad = Object.entries(SAVED_FIELDS).find(([name, isValid]) => !isValid(cookie?.[name]));
+    if (bad) throw fault(`the ${bad[0]} of cookie number ${index + 1} is missing or not valid`);
+  }
   return saved.cookies;
 }
 
-function isCookie(cookie: Partial<Record<keyof Cookie, unknown>> | null): boolean {
-  const { name, value, domain, path, hostOnly, secure, httpOnly, sameSite, expires, created } = cookie ?? {};
-  const isTime = (time: unknown): boolean => typeof time === "number" && !Number.isNaN(new Date(time).getTime());
-  return (
-    [name, value, domain, path, sameSite ?? ""].every((field) => typeof field === "string") &&
-    [hostOnly, secure, httpOnly].every((flag) => typeof flag === "boolean") &&
-    [created, expires ?? 0].every(isTime) &&
-    !UNSENDABLE.test(`${name}${value}`)
-  );
-}
+const isText = (field: unknown): boolean => typeof field === "string";
+const isSendable = (field: unknown): boolean => typeof field === "string" && !UNSENDABLE.test(field);
+const isFlag = (field: unknown): boolean => typeof field === "boolean";
+const isTime = (field: unknown): boolean => typeof field === "number" && !Number.isNaN(new Date(field).getTime());
+
+const SAVED_FIELDS: Record<keyof Cookie, (field: unknown) => boolean> = {
+  name: isSendable,
+  value: isSendable,
+  domain: isText,
+  hostOnly: isFlag,
+  path: isText,
+  secure: isFlag,
+  httpOnly: isFlag,
+  sameSite: (field) => isText(field ?? ""),
+  expires: (field) => isTime(field ?? 0),
+  created: isTime,
+};
