@@ -27,8 +27,8 @@ _x._tcp SRV 0 0 1 ns
 ${Array.from({ length: 60 }, (_, i) => `big A 10.0.0.${i}`).join("\n")}
 `;
 
-// BIND 9.18 refuses these lines of dnspython's zone.
-const forBind = (text) => text.replace(/^(naptr02|nsec303|svcb05)\s.*/gm, "");
+// BIND 9.18 refuses three records of dnspython's zone, and dig an NSEC3 whose owner is no hash.
+const forBind = (text) => text.replace(/^(naptr02|nsec303|svcb05)\s.*/gm, "").replace(/^nsec30/gm, "0".repeat(31));
 const vector = (path) => forBind(readFileSync(vectorPath("dns", path), "utf8"));
 
 async function start(options) {
@@ -49,11 +49,9 @@ async function dig(port, queries, ...options) {
     .map((query) => `@127.0.0.1 -p ${port} +nocookie +noidnin +noidnout ${options.join(" ")} ${query}\n`)
     .join("");
   const { stdout } = await run("dig", ["-r", "-f", "-"], { input });
-  const replies = stdout.split(/;; ->>HEADER<<-|;; Got bad packet/).slice(1);
+  const replies = stdout.split(";; ->>HEADER<<-").slice(1);
   expect(replies).toHaveLength(queries.length);
   return replies.map((text, i) => {
-    // dig refuses a few records that BIND serves, such as an NSEC3 whose owner is no hash.
-    if (text.startsWith(":")) return { query: queries[i], complaint: text.split("\n")[0] };
     const section = (name) =>
       new RegExp(`;; ${name} SECTION:\n(.*?)\n\n`, "s")
         .exec(text)?.[1]
@@ -69,7 +67,7 @@ async function dig(port, queries, ...options) {
 
 async function transferWithDig(port, zone, ...options) {
   const { stdout } = await run("dig", ["-r", "@127.0.0.1", "-p", String(port), ...options, zone, "AXFR"]);
-  expect(stdout).not.toMatch(/failed|Couldn't verify|WARNING/);
+  expect(stdout).not.toMatch(/failed|bad packet|Couldn't verify|WARNING/);
   return stdout
     .split("\n")
     .filter((line) => /^[^;]/.test(line) && !/\sTSIG\s/.test(line))
@@ -97,6 +95,9 @@ async function compareWithBind(origin, text) {
       queries.add(`-q ${query.replace(" ", " -t ")}`);
     }
   }
+  // ANY may be answered with any subset (RFC 8482), and in an unsigned zone BIND leaves out DNSSEC's types.
+  for (const { name, type } of records)
+    if (/^(?:DS|DNSKEY|RRSIG|NSEC.*)$/.test(type)) queries.delete(`-q ${name} -t ANY`);
   const [actual, expected] = await Promise.all([ours, bind].map(({ port }) => dig(port, [...queries])));
   expect(actual.filter((reply, i) => JSON.stringify(reply) !== JSON.stringify(expected[i]))).toEqual(
     expected.filter((reply, i) => JSON.stringify(reply) !== JSON.stringify(actual[i])),

@@ -19,7 +19,7 @@ export async function startBind({ zones = { "example.test": EXAMPLE_ZONE }, keys
   const updaters = keys.map(({ name }) => `key "${name}";`).join(" ");
   const zoneBlocks = Object.entries(zones).map(([name, text], i) => {
     writeFileSync(join(dir, `${i}.db`), text);
-    return `zone "${name}" { type primary; file "${i}.db"; allow-update { ${updaters} }; };`;
+    return `zone "${name}" { type primary; file "${i}.db"; ${updaters && `allow-update { ${updaters} };`} };`;
   });
   writeFileSync(
     join(dir, "named.conf"),

@@ -15,6 +15,8 @@ const CASELESS = new Set(["A", "AAAA", "NS", "CNAME", "DNAME", "PTR", "MX", "SRV
 export class Zone {
   /** By the key of the name. */
   readonly nodes = new Map<string, Node>();
+  /** RFC 5155 §7.2.8: the owners of NSEC3 records do not exist for queries. */
+  readonly #hashed: DnsRecord[] = [];
   /** The authority section of a negative answer. */
   readonly denial: DnsRecord[];
   /** Whether some name has NS or DNAME, which then hides what is below it. */
@@ -30,6 +32,8 @@ export class Zone {
   }
 
   add(key: string, record: DnsRecord): void {
+    if ((record.type === "RRSIG" ? record.data.typeCovered : record.type) === "NSEC3")
+      return void this.#hashed.push(record);
     for (let each = key; !this.nodes.has(each); each = parentOf(each)!) this.nodes.set(each, new Map());
     const node = this.nodes.get(key)!;
     const set = node.get(record.type);
@@ -58,6 +62,7 @@ export class Zone {
   *transferOrder(): Generator<DnsRecord> {
     yield this.soa!;
     for (const node of this.nodes.values()) for (const [type, set] of node) if (type !== "SOA") yield* set;
+    yield* this.#hashed;
     yield this.soa!;
   }
 }
