@@ -19,7 +19,7 @@ export default async function (bench) {
   const nginx = bench.use(await startNginx({ files: { "a.bin": "x".repeat(1000) }, config: "gzip off;" }));
   const url = `http://127.0.0.1:${nginx.port}/a.bin`;
   const undici = rate(async () => (await request(url)).body.arrayBuffer(), { ms: 200 });
-  const options = { unit: "requests/s", rivals: { "undici.request, async": undici }, rounds: 15 };
+  const options = { unit: "requests/s", rivals: { "undici.request, async": undici }, rounds: 25 };
   await bench.compare("Blocking `getUrlSync`", {
     ...options,
     ours: rate(() => getUrlSync(url), { ms: 200 }),
