@@ -1,8 +1,9 @@
+import { parseAuthHeader } from "@pike/http";
 import { serve, withBasicAuth, withBearerAuth, withDigestAuth } from "@pike/http/server";
 import { createHash } from "node:crypto";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { modes } from "../../../test/support/modes.js";
-import { open, threadServer } from "./support.js";
+import { open, rawServer, reply, threadServer } from "./support.js";
 
 const auth = { user: "Jäs", password: "sé:cret" };
 const getPassword = (user) => (user === auth.user ? auth.password : undefined);
@@ -88,3 +89,17 @@ test("a nonce that had to be forgotten cannot be replayed", async () => {
   await http.getUrlData("/", { auth: { user: "b", password: "p" } });
   expect((await http.getUrl("/", { headers: { authorization: credentials } })).status).toBe(401);
 });
+
+test.each(modes)(
+  "a challenge for auth-int and a hashed name is answered as RFC 7616 §3.4 says, $name",
+  async (mode) => {
+    const challenge =
+      'WWW-Authenticate: Digest realm="r", nonce="n", qop="auth-int", algorithm=SHA-256, userhash=true\r\n';
+    const server = await rawServer(reply(401, challenge), reply(200));
+    await open(mode).postUrl(`${server.url}/p`, { body: "text", auth: { user: "u", password: "w", scheme: "digest" } });
+    const { params } = parseAuthHeader(/^Authorization: (.*)/im.exec((await server.state()).requests[1])[1])[0];
+    const hash = (...parts) => createHash("sha256").update(parts.join(":")).digest("hex");
+    const response = hash(hash("u:r:w"), "n:00000001", params.cnonce, "auth-int", hash("POST:/p", hash("text")));
+    expect(params).toMatchObject({ username: hash("u:r"), userhash: "true", response });
+  },
+);

@@ -77,6 +77,7 @@ describe.each(modes)("$name", (mode) => {
     expect(await phaseOf(server.url, { idleTimeout: 300 })).toBe("body");
     expect(await phaseOf(server.url, { timeout: 300 })).toBe("body");
     expect(await phaseOf(server.url.replace("http", "https"), { idleTimeout: 300 })).toBe("tls");
+    expect(await phaseOf(server.url.replace("http", "https"), { connectTimeout: 300 })).toBe("tls");
     if (!mode.isBlocking) {
       const resolver = { hostToIps: () => new Promise(() => {}) };
       expect(await phaseOf("http://name.test/", { resolver, timeout: 50 })).toBe("lookup");

@@ -80,3 +80,16 @@ test("SHA-512-256 is the function of FIPS 180-4, and not SHA-512 cut short", () 
     "53048e2681941ef99b2e29b76b4c7dabe4c2d0c634fc6d46e0e2f13107e7af23",
   );
 });
+
+test("the example of RFC 7616 §3.9.2, with the values of its erratum", () => {
+  const [algorithm, user] = ["SHA-512-256", Buffer.from("Jäsøn Doe:api@example.org").toString("latin1")];
+  const secret = digestHash(algorithm, `${user}:Secret, or not?`);
+  const nonces = {
+    nonce: "5TsQWLVdgBdmrQ0XsxbDODV+57QdFR34I9HAbC/RVvkK",
+    cnonce: "NTg6RKcb9boFIAS3KrFK9BGeh+iDa/sm6jUMp2wds69v",
+  };
+  expect(digestHash(algorithm, user)).toBe("793263caabb707a56211940d90411ea4a575adeccb7e360aeb624ed06ece9b0b");
+  expect(
+    digestResponse({ algorithm, secret, method: "GET", uri: "/doe.json", qop: "auth", nc: "00000001", ...nonces }),
+  ).toBe("3798d4131c277846293534c3edc11bd8a5e4cdcbff78b05db9d95eeb1cec68a5");
+});

@@ -77,8 +77,10 @@ export interface ClientOptions extends CleartextOptions, ResolveOptions {
   cookies?: CookieJar | false;
   /** The time that the whole call may take, with redirects and retries, in ms. Defaults to 5 minutes. */
   timeout?: number;
-  /** How long the server may keep silent, or take to connect, in ms. Defaults to `timeout` if given, or else 30 s. */
+  /** How long the server may keep silent, in ms. Defaults to `timeout` if given, or else 30 s. */
   idleTimeout?: number;
+  /** How long a new connection may take, with its look-up and TLS, in ms. Defaults to `idleTimeout`. */
+  connectTimeout?: number;
   /** How many redirects to follow. With 0, a redirect is returned as the response. Defaults to 20. */
   maxRedirects?: number;
   /** Tries again after a broken connection or a status such as 503. A number is `maxRetries`. Off by default. */
@@ -163,6 +165,7 @@ export type AnyOptions = DownloadOptions<Mode>;
 
 const CLIENT_OPTIONS: (keyof ClientOptions)[] = [
   ...(["headers", "auth", "proxy", "tls", "socketPath", "httpVersion", "cookies", "timeout", "idleTimeout"] as const),
+  "connectTimeout",
   ...(["maxRedirects", "retry", "decompress", "maxBodyBytes", "maxHeaderBytes", "resolver", "family"] as const),
   "dangerouslySendCleartextPassword",
 ];

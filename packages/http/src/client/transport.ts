@@ -1,5 +1,5 @@
 import { NetworkError, ProtocolError, type Op } from "@pike/core";
-import { checkLimit, Deferred, enterPhase, isCancelled, withTimeout } from "@pike/core/internal";
+import { checkLimit, checkTimeout, Deferred, enterPhase, isCancelled, withTimeout } from "@pike/core/internal";
 import { Pool, tlsIdentity, type Backend } from "@pike/net/internal";
 import { dial } from "./dial.js";
 import { Http1Connection, Http1Exchange } from "./http1.js";
@@ -140,11 +140,10 @@ export class Transport {
   }
 
   *#open(message: Message, key: string): Op<Connection> {
-    const { idleTimeout, url } = message;
+    const { idleTimeout, url, options } = message;
+    const timeout = checkTimeout(options.connectTimeout ?? idleTimeout, "connectTimeout");
     const dialling = dial(this.#backend, message);
-    const stream = yield* idleTimeout === Infinity
-      ? dialling
-      : withTimeout(dialling, `connect to ${url.host}`, idleTimeout);
+    const stream = yield* timeout === Infinity ? dialling : withTimeout(dialling, `connect to ${url.host}`, timeout);
     const { isSecure } = url;
     if (isSecure ? stream.tls!.alpn === "h2" : message.httpVersion === "2") {
       this.#knownAsHttp1.delete(key);
