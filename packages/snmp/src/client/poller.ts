@@ -1,0 +1,127 @@
+import { PikeError, type Mode, type Op, type Result } from "@pike/core";
+import { checkLimit, checkTimeout, isCancelled, mapConcurrently, withTimeout } from "@pike/core/internal";
+import { asyncBackend, blockingBackend, type Backend } from "@pike/net/internal";
+import { checkArray, type Varbind } from "../wire/values.js";
+import { toSettings, WALK_TIMEOUT } from "./options.js";
+import type { ClientOptions, RequestOptions, TableOptions, WalkOptions } from "./options.js";
+import { Session } from "./session.js";
+import { readTable, type Row } from "./table.js";
+import { Transport } from "./transport.js";
+import { walkAll } from "./walk.js";
+
+/** The hosts to poll, and the options that they share. */
+export interface PollerOptions extends Omit<ClientOptions, "host"> {
+  /** Each is `"host"`, `"host:port"`, or options that override the shared ones. */
+  hosts: readonly (string | ClientOptions)[];
+  /** How many hosts are asked at once. Defaults to 256, whose replies fit the socket's buffer. */
+  concurrency?: number;
+}
+
+/** What one host gave: a `value`, or an `error`. */
+export type PollResult<T> = HostOutcome<T, undefined> | HostOutcome<undefined, PikeError>;
+
+/** One of the two forms of a {@link PollResult}. */
+export interface HostOutcome<V, E> {
+  /** The host as it was given, without a port. */
+  host: string;
+  /** Its port. */
+  port: number;
+  /** What it answered. */
+  value: V;
+  /** Why there is no value. */
+  error: E;
+}
+
+/** A manager of many agents, whose calls return promises. */
+export type Poller = GenericPoller<"async">;
+
+/** A manager of many agents, whose calls block. The hosts are still asked at the same time. */
+export type PollerSync = GenericPoller<"sync">;
+
+/** Makes a manager that asks many agents at once, over one socket for each address family. */
+export function createPoller(options: PollerOptions): Poller {
+  return new GenericPoller(asyncBackend, options);
+}
+
+/** The blocking form of {@link createPoller}. */
+export function createPollerSync(options: PollerOptions): PollerSync {
+  return new GenericPoller(blockingBackend, options);
+}
+
+/**
+ * A manager of many agents, in either mode. Results are in the order of `hosts`. A call's `timeout` holds for each
+ * host from its turn, so that a silent one costs no other its result.
+ */
+export class GenericPoller<M extends Mode> {
+  readonly #backend: Backend<M>;
+  readonly #transport: Transport;
+  readonly #sessions: Session[];
+  readonly #concurrency: number;
+
+  /** @internal */
+  constructor(backend: Backend<M>, { hosts, concurrency, ...shared }: PollerOptions) {
+    this.#backend = backend;
+    this.#transport = new Transport(backend);
+    this.#concurrency = checkLimit(concurrency, "concurrency", 256);
+    if (this.#concurrency === 0) throw new RangeError("The option concurrency must be at least 1");
+    this.#sessions = checkArray(hosts, "hosts").map((host) => {
+      const options = merge(shared, typeof host === "string" ? { host } : host);
+      return new Session(this.#transport, toSettings(options, 161), true);
+    });
+  }
+
+  /** A client's `get` on each host. */
+  get(oids: readonly string[], options?: RequestOptions): Result<M, PollResult<Varbind[]>[]> {
+    return this.#poll("get from", options, undefined, (session, action) => session.read("get", oids, action, options));
+  }
+
+  /** A client's `walk` on each host. */
+  walk(oid: string, options?: WalkOptions): Result<M, PollResult<Varbind[]>[]> {
+    return this.#poll("walk", options, WALK_TIMEOUT, (session, action) => walkAll(session, [oid], action, options));
+  }
+
+  /** A client's `table` on each host. */
+  table(oid: string, options?: TableOptions): Result<M, PollResult<Row[]>[]> {
+    const read = (session: Session, action: string): Op<Row[]> => readTable(session, oid, action, options);
+    return this.#poll("read a table from", options, WALK_TIMEOUT, read);
+  }
+
+  /** Closes the sockets. Hosts that have not answered get the error `CLOSED`. */
+  close(): void {
+    this.#transport.close();
+  }
+
+  /** Closes, for `using`. */
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #poll<T>(
+    verb: string,
+    options: RequestOptions | undefined,
+    defaultTimeout: number | undefined,
+    ask: (session: Session, action: string) => Op<T>,
+  ): Result<M, PollResult<T>[]> {
+    const polling = mapConcurrently(this.#sessions, this.#concurrency, function* (session): Op<PollResult<T>> {
+      const { host, port, label, timeout } = session.settings;
+      const action = `${verb} ${label}`;
+      const allowed = checkTimeout(options?.timeout ?? defaultTimeout ?? timeout);
+      try {
+        return { host, port, value: yield* withTimeout(ask(session, action), action, allowed), error: undefined };
+      } catch (error) {
+        if (isCancelled() || !(error instanceof PikeError)) throw error;
+        return { host, port, value: undefined, error };
+      }
+    });
+    return this.#backend.run(polling, "poll", { signal: options?.signal }, Infinity);
+  }
+}
+
+/** A host that names a kind of credentials does not inherit the other kind. */
+function merge(shared: Omit<ClientOptions, "host">, own: ClientOptions): ClientOptions {
+  const options = { ...shared, ...own };
+  if (own.user) return { ...options, version: own.version };
+  if (own.version === "3" || (own.community === undefined && own.version === undefined)) return options;
+  const version = own.version ?? (shared.version === "1" ? "1" : "2c");
+  return { ...options, version, user: undefined, context: own.context };
+}

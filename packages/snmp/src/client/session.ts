@@ -1,0 +1,111 @@
+import { ProtocolError, type Op } from "@pike/core";
+import { SnmpError, statusName } from "../wire/errors.js";
+import { encodeCommunityMessage } from "../wire/message.js";
+import { createPdu, readPduBody, type Pdu } from "../wire/pdu.js";
+import { checkArray, toVarbinds, type Varbind, type VarbindInput } from "../wire/values.js";
+import { Channel, Exchange, type Call } from "./channel.js";
+import { checkContext, checkCount, type BulkOptions, type RequestOptions, type Settings } from "./options.js";
+import type { Message, Transport } from "./transport.js";
+import { UsmSession } from "./usm-session.js";
+
+const blank = (oid: string): Varbind => ({ oid, type: "Null", value: null });
+
+/** The single requests to one peer, in any version. */
+export class Session {
+  readonly channel: Channel;
+  readonly usm: UsmSession | undefined;
+  readonly #readResponse = (message: Message): Pdu | undefined =>
+    message.version !== "3" && message.version === this.settings.version && message.pdu.type === "response"
+      ? readPduBody(message.reader, message.pdu)
+      : undefined;
+
+  constructor(
+    transport: Transport,
+    readonly settings: Settings,
+    isShared = false,
+  ) {
+    this.channel = new Channel(transport, settings, isShared);
+    this.usm = settings.user && new UsmSession(this.channel, settings, settings.user);
+  }
+
+  callFor(action: string, options: RequestOptions | undefined): Call {
+    const { timeout, context, version } = this.settings;
+    return {
+      action,
+      timeout: options?.timeout ?? timeout,
+      context: checkContext(options?.context ?? context, version),
+    };
+  }
+
+  *read(type: "get" | "getNext", oids: readonly string[], action: string, options?: RequestOptions): Op<Varbind[]> {
+    return yield* this.readResolved(type, this.#resolve(oids), this.callFor(action, options));
+  }
+
+  /** A request whose reply is too big is made in halves. */
+  *readResolved(type: "get" | "getNext", oids: string[], call: Call): Op<Varbind[]> {
+    if (oids.length === 0) return [];
+    const pdu = createPdu(type, oids.map(blank));
+    try {
+      return checkEcho(pdu, yield* this.request(pdu, call), call);
+    } catch (error) {
+      if (oids.length === 1 || !hasStatus(error, "tooBig")) throw error;
+      const first = yield* this.readResolved(type, oids.slice(0, oids.length >> 1), call);
+      return first.concat(yield* this.readResolved(type, oids.slice(oids.length >> 1), call));
+    }
+  }
+
+  *getBulk(oids: readonly string[], action: string, options?: BulkOptions): Op<Varbind[]> {
+    if (this.settings.version === "1") throw new TypeError("Version 1 has no GETBULK: use getNext or walk");
+    const nonRepeaters = checkCount(options?.nonRepeaters, "nonRepeaters", 0);
+    const repetitions = checkCount(options?.maxRepetitions, "maxRepetitions", this.settings.maxRepetitions);
+    return yield* this.bulk(this.#resolve(oids), nonRepeaters, repetitions, this.callFor(action, options));
+  }
+
+  bulk(oids: string[], nonRepeaters: number, repetitions: number, call: Call): Op<Varbind[]> {
+    return this.request(createPdu("getBulk", oids.map(blank), nonRepeaters, repetitions), call);
+  }
+
+  *set(inputs: readonly VarbindInput[], action: string, options?: RequestOptions): Op<Varbind[]> {
+    const pdu = createPdu("set", this.toVarbinds(inputs));
+    const call = this.callFor(action, options);
+    return checkEcho(pdu, yield* this.request(pdu, call), call);
+  }
+
+  toVarbinds(inputs: readonly VarbindInput[]): Varbind[] {
+    const varbinds = toVarbinds(inputs, this.settings.names);
+    const wide = this.settings.version === "1" && varbinds.find(({ type }) => type === "Counter64");
+    if (wide) throw new TypeError(`Version 1 has no Counter64, which ${wide.oid} is`);
+    return varbinds;
+  }
+
+  *request(pdu: Pdu, call: Call): Op<Varbind[]> {
+    const { errorStatus, errorIndex, varbinds } = yield* this.usm?.request(pdu, call) ?? this.#exchange(pdu, call);
+    if (errorStatus === 0) return varbinds;
+    const status = statusName(errorStatus);
+    if (status) throw new SnmpError(status, { action: call.action, oid: pdu.varbinds[errorIndex - 1]?.oid });
+    const message = `Cannot ${call.action}: the agent gave the unknown status ${errorStatus}`;
+    throw new ProtocolError("UNKNOWN_STATUS", message, { peerCode: errorStatus });
+  }
+
+  #exchange(pdu: Pdu, call: Call): Op<Pdu> {
+    pdu.id = this.channel.transport.nextId();
+    const bytes = encodeCommunityMessage(this.settings.version, this.settings.community, pdu);
+    return this.channel.exchange(new Exchange(pdu.id, bytes, this.#readResponse), call);
+  }
+
+  #resolve(oids: readonly string[]): string[] {
+    return checkArray(oids, "OIDs").map((oid) => this.settings.names.resolve(oid));
+  }
+}
+
+export function hasStatus(error: unknown, status: SnmpError["status"]): boolean {
+  return error instanceof SnmpError && error.status === status;
+}
+
+/** Callers pair values with their OIDs by position, so a reply that differs would give them the wrong ones. */
+function checkEcho({ type, varbinds: asked }: Pdu, given: Varbind[], { action }: Call): Varbind[] {
+  const isEcho =
+    given.length === asked.length && (type === "getNext" || given.every(({ oid }, i) => oid === asked[i].oid));
+  if (isEcho) return given;
+  throw new ProtocolError("MISMATCHED_REPLY", `Cannot ${action}: the reply has other OIDs than the request`);
+}

@@ -1,0 +1,74 @@
+import type { IndexType, IndexValue } from "../wire/table-index.js";
+import type { Input, TypedValue, Values, ValueType, Varbind, VarbindInput } from "../wire/values.js";
+import type { Sender } from "./options.js";
+
+/** A value, or a promise of it. */
+export type Awaitable<T> = T | PromiseLike<T>;
+
+/** One object instance. A handler refuses by throwing an `SnmpError`. */
+export interface Scalar<T extends ValueType = ValueType> {
+  /** A SET of another type is refused with `wrongType`. */
+  type: T;
+  /** The value, or `undefined` if there is none just now. */
+  get(sender: Sender): Awaitable<Input<T> | undefined>;
+  /** Runs for every value of a SET before any is applied. It refuses by throwing, or by returning `false`. */
+  check?(value: Values[T], sender: Sender): unknown;
+  /** Makes the object writable. If a later part of the same SET fails, it is called again with the old value. */
+  set?(value: Values[T], sender: Sender): unknown;
+}
+
+/** How a handler of many OIDs takes a SET. */
+export interface Writer {
+  /** Runs for every varbind of a SET before any is applied. It refuses by throwing, or by returning `false`. */
+  check?(varbind: Varbind, sender: Sender): unknown;
+  /** Applies a varbind, which may be a new instance. If a later one fails, it is called again with the old value. */
+  set?(varbind: Varbind, sender: Sender): unknown;
+}
+
+/** How long a list of instances is reused. */
+export interface Cached {
+  /** In ms. Defaults to 1 s for over 500 instances, and otherwise to 0: a fresh list for each request. A SET ends it. */
+  maxAge?: number;
+}
+
+/** Everything below one OID. */
+export interface Subtree extends Writer, Cached {
+  /** The instances, with their whole OIDs, in any order. */
+  list(): Awaitable<Iterable<VarbindInput>>;
+}
+
+/** A column of a {@link Table} whose rows are `R`. */
+export interface Column<R, T extends ValueType> {
+  /** The type of its cells. */
+  type: T;
+  /** The cell of a row, or `undefined` if the row has none. */
+  get(row: R, sender: Sender): Awaitable<Input<T> | undefined>;
+  /** As for a {@link Scalar}. */
+  check?(row: R, value: Values[T], sender: Sender): unknown;
+  /** As for a {@link Scalar}. It cannot create rows; a {@link Subtree} can. */
+  set?(row: R, value: Values[T], sender: Sender): unknown;
+}
+
+/** A table whose rows are `R`. */
+export interface Table<R> extends Cached {
+  /** The rows, in any order. */
+  rows(): Awaitable<Iterable<R>>;
+  /** The types in the INDEX clause. Defaults to one integer. */
+  index?: readonly IndexType[];
+  /** The parts of a row's index. */
+  indexOf(row: R): IndexValue | readonly IndexValue[];
+  /** The columns, by number or by name. */
+  columns: Readonly<Record<string, { [T in ValueType]: Column<R, T> }[ValueType]>>;
+}
+
+/** Takes GET and SET for the OIDs that nothing else covers. Walks pass it by, since it lists none. */
+export interface DefaultHandler extends Writer {
+  /** The value, or `undefined` if there is no such object. */
+  get?(oid: string, sender: Sender): Awaitable<TypedValue | undefined>;
+}
+
+/** Where a handler applies. */
+export interface RegisterOptions {
+  /** A version 3 context. Defaults to the empty one, which is also that of versions 1 and 2c. */
+  context?: string;
+}

@@ -1,0 +1,75 @@
+import type { Op } from "@pike/core";
+import { statusNumber } from "../wire/errors.js";
+import { createPdu, type TrapV1 } from "../wire/pdu.js";
+import { readNotification } from "../wire/traps.js";
+import type { Varbind } from "../wire/values.js";
+import { createSettle, openEndpoint, Repeats, type Outcome } from "./endpoint.js";
+import type { Endpoint, EndpointOptions, Sender, ServerUser } from "./options.js";
+import { refusal, type Incoming } from "./security.js";
+
+/** A trap or an inform, in one shape for all versions. */
+export interface Notification extends Sender {
+  /** An inform is acknowledged. */
+  kind: "trap" | "inform";
+  /** What happened. For version 1 it is made as RFC 3584 says. */
+  trapOid: string;
+  /** Hundredths of a second since the sender started. */
+  uptime: number;
+  /** The varbinds, without the two that hold `uptime` and `trapOid`. */
+  varbinds: Varbind[];
+  /** The header of a version 1 trap. */
+  v1?: TrapV1;
+}
+
+/** A version 3 user that may send notifications. */
+export interface ReceiverUser extends ServerUser {
+  /** Accepts the user only in traps from this engine. By default it may send informs, and traps from any engine. */
+  engineId?: Uint8Array | string;
+}
+
+/** How to receive notifications. The usual `port` is 162. */
+export interface ReceiverOptions extends EndpointOptions {
+  /** The communities to accept. There are none by default. */
+  communities?: readonly string[];
+  /** The version 3 users to accept. */
+  users?: readonly ReceiverUser[];
+  /** The addresses and networks, such as `"10.0.0.0/8"`, that may send. By default any may. */
+  senders?: readonly string[];
+  /** Gets each notification. An inform is acknowledged once this has finished, and not if it throws. */
+  onNotification: (notification: Notification) => unknown;
+}
+
+/** Receives traps and informs of all three versions. */
+export async function serveNotifications(options: ReceiverOptions): Promise<Endpoint> {
+  const { communities = [], users = [], senders: allowed, onNotification } = options;
+  if (typeof onNotification !== "function") throw new TypeError("The option onNotification must be a function");
+  const settle = createSettle(options);
+  const repeats = new Repeats<void>();
+
+  function* deliver({ sender, pdu }: Incoming): Op<void> {
+    const kind = pdu.type === "inform" ? "inform" : "trap";
+    yield* settle(onNotification({ ...sender, kind, ...readNotification(pdu), ...(pdu.trapV1 && { v1: pdu.trapV1 }) }));
+  }
+
+  function* handle(incoming: Incoming): Op<Outcome> {
+    const { type, varbinds } = incoming.pdu;
+    if (type !== "trap" && type !== "trapV1" && type !== "inform") return incoming.refuse("UNKNOWN_PDU_HANDLER");
+    if (!incoming.isSecureEnough) {
+      if (type === "inform") return createPdu("response", [], statusNumber("authorizationError"));
+      return refusal("AUTHORIZATION_ERROR", incoming.sender, "it is below the user's minSecurityLevel");
+    }
+    // Made first, since the handler may change the varbinds that it is given.
+    const response =
+      type === "inform"
+        ? createPdu(
+            "response",
+            varbinds.map((varbind) => ({ ...varbind })),
+          )
+        : undefined;
+    // A version 1 trap has no id, so a repeat cannot be told from a second event.
+    yield* type === "trapV1" ? deliver(incoming) : repeats.once(incoming, deliver(incoming));
+    return response;
+  }
+
+  return openEndpoint(options, { communities, users, takesTraps: true, allowed, handle });
+}

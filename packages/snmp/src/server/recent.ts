@@ -1,0 +1,24 @@
+/** A map that forgets its oldest entries beyond a count, and any entry beyond an age. */
+export class Recent<V> {
+  readonly #entries = new Map<string, { value: V; expires: number }>();
+
+  constructor(
+    private readonly maxEntries: number,
+    private readonly maxAge = Infinity,
+  ) {}
+
+  get(key: string): V | undefined {
+    const entry = this.#entries.get(key);
+    return entry && entry.expires > performance.now() ? entry.value : undefined;
+  }
+
+  set(key: string, value: V): void {
+    this.#entries.delete(key);
+    if (this.#entries.size >= this.maxEntries) this.#entries.delete(this.#entries.keys().next().value!);
+    this.#entries.set(key, { value, expires: performance.now() + this.maxAge });
+  }
+
+  delete(key: string): void {
+    this.#entries.delete(key);
+  }
+}

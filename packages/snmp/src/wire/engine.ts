@@ -1,0 +1,58 @@
+import { fromHex, toBytes } from "@pike/buffer";
+import { MAX_INT32 } from "./message.js";
+
+/** The identity of a version 3 engine: an agent, a receiver of informs, or a sender of traps. */
+export interface EngineOptions {
+  /** 5 to 32 bytes, or their hex. Keep it between runs, since peers' keys depend on it. */
+  engineId?: Uint8Array | string;
+  /**
+   * How often this engine has started. Store it, and give one more on each run. Without it the count stays 1 and the
+   * engine's time follows the calendar, which also rules out replays from earlier runs.
+   */
+  engineBoots?: number;
+}
+
+/** RFC 3414 §2.2.3, in seconds. */
+export const TIME_WINDOW = 150;
+/** Engine time has 31 bits, which last until 2088 from here. */
+const EPOCH = 1_577_836_800_000;
+
+export function checkEngineId(given: Uint8Array | string): Uint8Array {
+  const id = typeof given === "string" ? fromHex(given.replace(/^0x/i, "")) : toBytes(given).slice();
+  if (id.length >= 5 && id.length <= 32) return id;
+  throw new RangeError(`An engine ID has 5 to 32 bytes, not ${id.length}`);
+}
+
+/** An engine's boots and time: our own, or our notion of a peer's. */
+export class EngineClock {
+  boots = 0;
+  /** The latest time that the peer gave; -1 before the first. */
+  #latest = -1;
+  #origin = 0;
+
+  static local(boots: number | undefined): EngineClock {
+    if (boots !== undefined && !(Number.isInteger(boots) && boots >= 0 && boots < MAX_INT32)) {
+      throw new RangeError(`The option engineBoots must be a whole number from 0 to ${MAX_INT32 - 1}`);
+    }
+    const clock = new EngineClock();
+    // From the start of the process, so that an agent and its notifiers agree.
+    clock.set(boots ?? 1, Math.max(boots === undefined ? Date.now() - EPOCH : performance.now(), 0) / 1000);
+    return clock;
+  }
+
+  get time(): number {
+    return this.#latest < 0 ? 0 : Math.min(Math.floor((performance.now() - this.#origin) / 1000), MAX_INT32);
+  }
+
+  set(boots: number, time: number): void {
+    this.boots = boots;
+    this.#latest = time;
+    this.#origin = performance.now() - 1000 * time;
+  }
+
+  /** RFC 3414 §3.2 step 7b: learns from a peer's authentic message, and says whether it is timely. */
+  observe(boots: number, time: number): boolean {
+    if (boots > this.boots || (boots === this.boots && time > this.#latest)) this.set(boots, time);
+    return boots === this.boots && boots !== MAX_INT32 && time >= this.time - TIME_WINDOW;
+  }
+}

@@ -1,0 +1,115 @@
+import { toBytes } from "@pike/buffer";
+import { FormatError } from "@pike/core";
+import { formatIp, parseIp } from "@pike/net";
+import { normalizeOid } from "./oid.js";
+import { checkArray, macOf, textOf } from "./values.js";
+
+/**
+ * One part of a table's INDEX clause (RFC 2578 §7.7). `integer` gives a number, the `bytes` forms a `Uint8Array`, and
+ * the others text. `inetAddress` is the address alone: its type is an `integer` before it. `{ bytes: 8 }` is a string
+ * of fixed size.
+ */
+export type IndexType =
+  | "integer"
+  | "ipAddress"
+  | "inetAddress"
+  | "mac"
+  | "string"
+  | "bytes"
+  | "oid"
+  | "impliedString"
+  | "impliedBytes"
+  | "impliedOid"
+  | {
+      /** The size of the string. */
+      bytes: number;
+    };
+
+/** One part of a row's index. */
+export type IndexValue = number | string | Uint8Array;
+
+interface Codec {
+  /** A number of arcs, or whether a count precedes them or they run to the end. */
+  size: number | "counted" | "rest";
+  decode(arcs: number[]): IndexValue | undefined;
+  encode(value: IndexValue): ArrayLike<number> | undefined;
+}
+
+function octets(
+  size: Codec["size"],
+  decode: (bytes: Uint8Array) => IndexValue = (bytes) => bytes,
+  parse: (text: string) => Uint8Array | undefined = toBytes,
+): Codec {
+  return {
+    size,
+    decode: (arcs) => (arcs.every((arc) => arc <= 0xff) ? decode(Uint8Array.from(arcs)) : undefined),
+    encode: (value) => (typeof value === "string" ? parse(value) : ArrayBuffer.isView(value) ? value : undefined),
+  };
+}
+
+const oid = (size: Codec["size"]): Codec => ({
+  size,
+  decode: (arcs) => arcs.join("."),
+  encode: (value) => normalizeOid(String(value).replace(/^\./, "")).split(".").map(Number),
+});
+const parseMac = (text: string): Uint8Array | undefined =>
+  /^[\da-f]{1,2}(?:[:-][\da-f]{1,2}){5}$/i.test(text)
+    ? Uint8Array.from(text.split(/[:-]/), (pair) => parseInt(pair, 16))
+    : undefined;
+
+const CODECS: Record<IndexType & string, Codec> = {
+  integer: {
+    size: 1,
+    decode: ([arc]) => arc,
+    encode: (value) => (typeof value === "number" && value === value >>> 0 ? [value] : undefined),
+  },
+  ipAddress: octets(4, formatIp, parseIp),
+  // An address with a zone, or a DNS name, stays bytes.
+  inetAddress: octets("counted", (bytes) => ([4, 16].includes(bytes.length) ? formatIp(bytes) : bytes), parseIp),
+  mac: octets(6, macOf, parseMac),
+  string: octets("counted", textOf),
+  bytes: octets("counted"),
+  oid: oid("counted"),
+  impliedString: octets("rest", textOf),
+  impliedBytes: octets("rest"),
+  impliedOid: oid("rest"),
+};
+
+/** Turns a row's index into the end of an OID, and back. */
+export class IndexCodec {
+  readonly #codecs: Codec[];
+
+  constructor(types: readonly IndexType[]) {
+    this.#codecs = checkArray(types, "index").map((type, i) => {
+      if (typeof type === "object" && Number.isInteger(type?.bytes) && type.bytes > 0) return octets(type.bytes);
+      if (typeof type !== "string" || !Object.hasOwn(CODECS, type)) {
+        throw new TypeError(`An index type must be { bytes: n } or one of ${Object.keys(CODECS).join(", ")}`);
+      }
+      if (CODECS[type].size === "rest" && i < types.length - 1) throw new TypeError("An implied index must come last");
+      return CODECS[type];
+    });
+    if (types.length === 0) throw new TypeError("An index needs at least one part");
+  }
+
+  decode(suffix: string): IndexValue[] {
+    const arcs = suffix.split(".").map(Number);
+    let at = 0;
+    const values = this.#codecs.map(({ size, decode }) => {
+      const count = size === "rest" ? arcs.length - at : size === "counted" ? arcs[at++] : size;
+      return count >= 0 && at + count <= arcs.length ? decode(arcs.slice(at, (at += count))) : undefined;
+    });
+    if (at === arcs.length && !values.includes(undefined)) return values as IndexValue[];
+    throw new FormatError("BAD_INDEX", `Cannot read the index ${suffix}: it does not fit the types that were given`);
+  }
+
+  encode(values: readonly IndexValue[]): string {
+    const parts = this.#codecs.flatMap(({ size, encode }, i) => {
+      const arcs = values.length === this.#codecs.length ? encode(values[i]) : undefined;
+      if (!arcs || (typeof size === "number" && arcs.length !== size)) {
+        throw new RangeError(`Cannot write the index [${values.join(", ")}]: it does not fit the table's index types`);
+      }
+      return size === "counted" ? [arcs.length, ...Array.from(arcs)] : Array.from(arcs);
+    });
+    return parts.join(".");
+  }
+}

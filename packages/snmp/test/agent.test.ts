@@ -1,0 +1,173 @@
+import { openUdp } from "@pike/net";
+import { createClient, createNotifier, createPoller, serve, serveNotifications, SnmpError } from "@pike/snmp";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { failureOf } from "../../../test/support/modes.js";
+
+const secret = (protocol) => ({ protocol, password: "a password" });
+const user = { name: "u", auth: secret("sha256"), privacy: secret("aes128") };
+const engineId = "8000000001020304";
+const integer = (oid, value) => ({ oid, type: "Integer", value });
+
+async function start(options, clientOptions) {
+  const errors = [];
+  const onError = (error) => errors.push(error.code ?? error.message);
+  const agent = await serve({ communities: { write: ["public"] }, users: [user], onError, ...options });
+  const client = createClient({ host: agent.host, port: agent.port, ...clientOptions });
+  onTestFinished(() => (client.close(), agent.close()));
+  agent.register("1.3.1.0", { type: "Integer", get: () => 1 });
+  return { agent, client, errors };
+}
+
+function skipAhead(ms) {
+  const now = performance.now.bind(performance);
+  const spy = vi.spyOn(performance, "now").mockImplementation(() => now() + ms);
+  onTestFinished(() => spy.mockRestore());
+}
+
+test("scalars, subtrees, sparse tables and the default handler", async () => {
+  const { agent, client } = await start();
+  const rows = [{ name: "bb", size: 2 }, { name: "c" }];
+  agent.registerTable("1.3.10", {
+    rows: async () => rows,
+    index: ["string"],
+    indexOf: (row) => row.name,
+    columns: {
+      2: { type: "OctetString", get: (row) => row.name },
+      1: { type: "Integer", get: (row) => row.size, set: (row, size) => (row.size = size) },
+    },
+  });
+  agent.registerSubtree("1.3.2", { list: () => [integer("1.3.2.10", 10), integer("1.3.2.9", 9)] });
+  agent.registerDefault({ get: (oid) => (oid === "1.3.77" ? { type: "Integer", value: 77 } : undefined) });
+  expect((await client.walk("1")).map(({ oid }) => oid.slice(4))).toEqual(
+    "1.0 2.9 2.10 10.1.1.2.98.98 10.1.2.1.99 10.1.2.2.98.98".split(" "),
+  );
+  const table = await client.table("1.3.10", { index: ["string"] });
+  expect(table.map(({ index, cells }) => [index[0], cells[1]?.value])).toEqual([
+    ["c", undefined],
+    ["bb", 2],
+  ]);
+  await client.set([integer("1.3.10.1.1.1.99", 5)]);
+  expect(rows[1].size).toBe(5);
+  expect((await failureOf(() => client.set([integer("1.3.10.1.1.1.100", 5)]))).status).toBe("noCreation");
+  expect((await client.get(["1.3.77", "1.3.78"])).map(({ type }) => type)).toEqual(["Integer", "noSuchObject"]);
+  expect(() => agent.register("1.3.2.1", { type: "Integer", get: () => 1 })).toThrow("overlaps");
+  expect(() => agent.registerSubtree("1.3.1", { list: () => [] })).toThrow("overlaps");
+  expect(["*", "*", "1.3.2"].map((oid) => agent.unregister(oid))).toEqual([true, false, true]);
+  expect(await client.walk("1.3.2")).toEqual([]);
+});
+
+test("a SET is checked whole, and undone if it fails", async () => {
+  const { agent, client, errors } = await start();
+  const applied = [];
+  agent.register("1.3.2.0", { type: "Integer", get: () => 0, set: async (value) => applied.push(value) });
+  agent.register("1.3.3.0", {
+    type: "Integer",
+    get: () => 0,
+    check: (value) => (value === 1 ? Promise.reject(new SnmpError("inconsistentValue")) : value !== 2),
+    set: () => Promise.reject(new Error("disk full")),
+  });
+  const attempt = (value) => failureOf(() => client.set([integer("1.3.2.0", 9), integer("1.3.3.0", value)]));
+  expect(await attempt(1)).toMatchObject({ status: "inconsistentValue", oid: "1.3.3.0" });
+  expect([(await attempt(2)).status, applied]).toEqual(["wrongValue", []]);
+  expect([(await attempt(3)).status, applied, errors]).toEqual(["commitFailed", [9, 0], ["disk full"]]);
+});
+
+test("a handler that hangs or gives a bad value fails only its request", async () => {
+  const { agent, client, errors } = await start({ timeout: 20 });
+  agent.register("1.3.2.0", { type: "Integer", get: () => new Promise(() => {}) });
+  agent.register("1.3.3.0", { type: "Gauge32", get: () => -1 });
+  for (const oid of ["1.3.2.0", "1.3.3.0"]) {
+    expect(await failureOf(() => client.get(["1.3.1.0", oid]))).toMatchObject({ code: "GEN_ERR", oid });
+  }
+  expect(errors).toEqual(["TIMEOUT", expect.stringContaining("Gauge32 at 1.3.3.0")]);
+  expect(await client.get(["1.3.1.0"])).toEqual([integer("1.3.1.0", 1)]);
+});
+
+test("replies are bounded", async () => {
+  const { agent, client } = await start({ maxMessageBytes: 484 });
+  const oids = Array.from({ length: 10 }, (_, i) => `1.3.2.${i}`);
+  for (const oid of oids) agent.register(oid, { type: "OctetString", get: () => "x".repeat(100) });
+  agent.register("1.3.9.0", { type: "OctetString", get: () => "x".repeat(500) });
+  expect(await client.getBulk(["1.3.2"], { maxRepetitions: Infinity })).toHaveLength(4);
+  expect((await client.get(oids)).map(({ oid }) => oid)).toEqual(oids);
+  expect((await failureOf(() => client.get(["1.3.9.0"]))).code).toBe("TOO_BIG");
+});
+
+test.each([
+  [{ communities: undefined }, "UNKNOWN_COMMUNITY"],
+  [{ managers: [] }, "ADDRESS_NOT_ALLOWED"],
+  [{ managers: ["10.0.0.0/8", "127.0.0.2", "::1"] }, "ADDRESS_NOT_ALLOWED"],
+])("%j gets no answer", async (options, code) => {
+  const { client, errors } = await start(options, { timeout: 100 });
+  expect((await failureOf(() => client.get(["1.3.1.0"]))).code).toBe("TIMEOUT");
+  await expect.poll(() => errors[0]).toBe(code);
+});
+
+test("users read by default, at their minimum level", async () => {
+  const options = { managers: ["127.0.0.0/8"], users: [{ ...user, minSecurityLevel: "authNoPriv" }] };
+  const { agent, client } = await start(options, { user });
+  expect((await failureOf(() => client.set([integer("1.3.1.0", 2)]))).status).toBe("noAccess");
+  expect((await failureOf(() => client.get(["1.3.1.0"], { context: "x" }))).code).toBe("UNKNOWN_CONTEXT");
+  const others = [{ name: "u", auth: user.auth }, { name: "u" }, { ...user, privacy: secret("des") }];
+  using poller = createPoller({ port: agent.port, hosts: others.map((user) => ({ host: agent.host, user })) });
+  expect((await poller.walk("1.3")).map(({ value, error }) => error?.code ?? value.length)).toEqual([
+    1,
+    "AUTHORIZATION_ERROR",
+    "WRONG_PRIVACY_KEY",
+  ]);
+});
+
+test("a poller uses one socket", async () => {
+  const { agent } = await start();
+  agent.register("1.3.2.0", { type: "Integer", get: ({ port }) => port });
+  using poller = createPoller({ port: agent.port, hosts: Array(300).fill(agent.host), concurrency: 50 });
+  expect(new Set((await poller.get(["1.3.2.0"])).map(({ value }) => value[0].value)).size).toBe(1);
+});
+
+test("a client stays in time when idle, and follows reboots", async () => {
+  const { agent, client, errors } = await start({ engineId, engineBoots: 5 }, { user });
+  await client.get(["1.3.1.0"]);
+  skipAhead(400_000);
+  expect([await client.get(["1.3.1.0"]), errors]).toEqual([[integer("1.3.1.0", 1)], []]);
+  await agent.close();
+  for (const engineBoots of [6, 1]) {
+    const next = await start({ engineId, engineBoots, port: agent.port });
+    expect([await client.get(["1.3.1.0"]), next.errors]).toEqual([[integer("1.3.1.0", 1)], ["NOT_IN_TIME_WINDOW"]]);
+    await next.agent.close();
+  }
+});
+
+test("a recorded message is refused outside the time window", async () => {
+  const seen = [];
+  const onNotification = ({ kind }) => seen.push(kind);
+  await using receiver = await serveNotifications({
+    users: [user],
+    onNotification,
+    onError: ({ code }) => seen.push(code),
+  });
+  using tap = await openUdp({ host: "127.0.0.1" });
+  using notifier = createNotifier({ ...tap.local, user, engineId });
+  await notifier.trap("coldStart");
+  const trap = await tap.receive();
+  await tap.send(trap.bytes, receiver);
+  const informing = notifier.inform("coldStart");
+  let inform;
+  // Discovery, time, and the inform itself.
+  for (let round = 0; round < 3; round++) {
+    await tap.send((inform = await tap.receive()).bytes, receiver);
+    await tap.send((await tap.receive()).bytes, inform);
+  }
+  await informing;
+  skipAhead(152_000);
+  for (const { bytes } of [trap, inform]) await tap.send(bytes, receiver);
+  await expect.poll(() => seen).toEqual(["trap", "inform", "NOT_IN_TIME_WINDOW", "NOT_IN_TIME_WINDOW"]);
+});
+
+test("an inform is not acknowledged until its handler succeeds", async () => {
+  let calls = 0;
+  const onNotification = async () => (++calls < 3 ? Promise.reject(new Error("not yet")) : undefined);
+  await using receiver = await serveNotifications({ communities: ["public"], onNotification, onError() {} });
+  using notifier = createNotifier({ host: receiver.host, port: receiver.port, retries: 200 });
+  await notifier.inform("linkUp");
+  expect(calls).toBe(3);
+});

@@ -1,0 +1,128 @@
+import { toBytes } from "@pike/buffer";
+import { PikeError } from "@pike/core";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { OidList } from "../src/server/oid-list.js";
+import { Refusal, Security } from "../src/server/security.js";
+import { encodeCommunityMessage, encodeUsmMessage } from "../src/wire/message.js";
+import { resolveOid } from "../src/wire/names.js";
+import { compareOids } from "../src/wire/oid.js";
+import { createPdu } from "../src/wire/pdu.js";
+import { IndexCodec } from "../src/wire/table-index.js";
+import { readNotification, toTrapV1Pdu } from "../src/wire/traps.js";
+import { UsmUser } from "../src/wire/usm.js";
+
+const arcs = fc.array(fc.oneof(fc.nat(12), fc.nat(2 ** 31 - 1)), { maxLength: 6 });
+const oid = arcs.map((list) => [1, 3, ...list].join("."));
+const varbinds = fc.array(
+  fc.oneof(
+    ...Object.entries({
+      Integer: fc.integer(),
+      OctetString: fc.uint8Array({ maxLength: 300, size: "max" }),
+      ObjectIdentifier: oid,
+      IpAddress: fc.ipV4(),
+      Counter32: fc.integer().map((n) => n >>> 0),
+      Counter64: fc.bigInt(0n, 2n ** 64n - 1n),
+      OpaqueDouble: fc.double(),
+      endOfMibView: fc.constant(null),
+    }).map(([type, value]) => fc.record({ oid, type: fc.constant(type), value })),
+  ),
+  { maxLength: 4 },
+);
+const secret = (protocol) => ({ protocol, password: "a password" });
+const user = { name: "u", auth: secret("sha512"), privacy: secret("des") };
+const security = new Security({}, { communities: ["c"], users: [user], takesTraps: true });
+const { engineId, clock } = security;
+const keys = new UsmUser(user).keysFor(engineId);
+const admit = (bytes) => security.admit(bytes, { host: "127.0.0.1", port: 1 });
+
+const message = fc.tuple(varbinds, fc.constantFrom("1", "2c", 0, 1, 3)).map(([list, kind]) => {
+  const pdu = { ...createPdu("set", list), id: 2 ** 31 - 1 };
+  if (kind === "1") {
+    const trap = toTrapV1Pdu({ trapOid: "1.3.6.0.1", uptime: 1, varbinds: list }, "10.0.0.1");
+    return { list, bytes: encodeCommunityMessage(kind, toBytes("c"), trap) };
+  }
+  if (kind === "2c") return { list, bytes: encodeCommunityMessage(kind, toBytes("c"), pdu) };
+  const header = {
+    id: pdu.id,
+    level: kind,
+    isReportable: true,
+    engineId,
+    boots: 1,
+    time: clock.time,
+    userName: toBytes("u"),
+  };
+  return { list, bytes: encodeUsmMessage(header, { contextEngineId: engineId, context: toBytes(""), pdu }, keys) };
+});
+
+test("messages are read as they were written, and a reply keeps within its overhead", () => {
+  fc.assert(
+    fc.property(message, ({ list, bytes }) => {
+      const incoming = admit(bytes);
+      expect(incoming.pdu.varbinds).toEqual(list);
+      const reply = incoming.seal(createPdu("response", [new Uint8Array(1001)], 18, 300));
+      expect(reply.length).toBeLessThanOrEqual(1001 + incoming.overhead);
+    }),
+  );
+});
+
+test("any bytes give a message that can be echoed, a refusal, or a PikeError", () => {
+  const mutated = fc
+    .tuple(message, fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 3 }))
+    .map(([{ bytes }, edits]) => {
+      for (const [at, byte] of edits) bytes[at % bytes.length] = byte;
+      return bytes;
+    });
+  fc.assert(
+    fc.property(fc.oneof(fc.uint8Array(), mutated), (bytes) => {
+      try {
+        const incoming = admit(bytes);
+        if (incoming instanceof Refusal) return;
+        incoming.seal(createPdu("response", incoming.pdu.varbinds));
+        readNotification(incoming.pdu);
+      } catch (error) {
+        expect(error).toBeInstanceOf(PikeError);
+      }
+    }),
+  );
+});
+
+test("any index or OID text is read or refused", () => {
+  const types = fc.array(fc.constantFrom("integer", "ipAddress", "inetAddress", "mac", "string", "oid"), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  fc.assert(
+    fc.property(types, arcs, fc.stringMatching(/^(system)?[\d.]*$/), (index, list, text) => {
+      try {
+        expect(new IndexCodec(index).decode(list.join("."))).toHaveLength(index.length);
+      } catch (error) {
+        expect(error).toBeInstanceOf(PikeError);
+      }
+      try {
+        expect(resolveOid(text)).toMatch(/^[012](\.(0|[1-9]\d*))+$/);
+      } catch (error) {
+        expect(error).toBeInstanceOf(RangeError);
+      }
+    }),
+  );
+});
+
+test("OIDs are ordered by their arcs", () => {
+  const padded = (text) => text.replace(/\d+/g, (arc) => arc.padStart(10, "0"));
+  fc.assert(
+    fc.property(oid, oid, (a, b) => {
+      expect(Math.sign(compareOids(a, b))).toBe(a === b ? 0 : padded(a) < padded(b) ? -1 : 1);
+    }),
+  );
+});
+
+test("a long list stays in order as it grows and shrinks", () => {
+  const list = new OidList();
+  for (let i = 0; i < 5000; i++) list.set({ oid: `1.3.${(i * 7919) % 5000}` });
+  for (let i = 1000; i < 4000; i++) list.delete(`1.3.${i}`);
+  const found = [];
+  for (let item = list.after("1.3"); item; item = list.after(item.oid)) found.push(item.oid);
+  expect(found).toEqual(Array.from({ length: 2000 }, (_, i) => `1.3.${i < 1000 ? i : i + 3000}`));
+  expect(list.floor("1.3.2500")).toEqual({ oid: "1.3.999" });
+});

@@ -1,0 +1,105 @@
+import { createClient, createClientSync } from "@pike/snmp";
+import netSnmp from "net-snmp";
+import { promisify } from "node:util";
+import { runTool, startSnmpd, userNamed } from "../peers/snmpd.mjs";
+import { inThread } from "../support/thread.mjs";
+import { rate, timeOf } from "./harness/bench.mjs";
+
+export const method =
+  "snmpd on loopback, and version 2c unless a row says otherwise. Gets are of one OID, one at a time. " +
+  "The walk is of 10,000 integers in GETBULKs of 50, served by our agent in another thread; `snmpbulkwalk`'s time includes its start. " +
+  "Agent look-ups are GETNEXTs of 20 scattered OIDs, beside the same agent with 100 OIDs.";
+
+const ROOT = "1.3.6.1.4.1.99";
+const NAME = ["1.3.6.1.2.1.1.5.0"];
+
+const startAgent = (count) =>
+  inThread(
+    async (require, root, count) => {
+      const agent = await require("@pike/snmp").serve({ communities: { read: ["public"] } });
+      for (let i = 0; i < count; i++) agent.register(`${root}.${i}`, { type: "Integer", get: () => i });
+      return { host: agent.host, port: agent.port };
+    },
+    ROOT,
+    count,
+  );
+
+export default async function (bench) {
+  const closing = (client) => (bench.use({ stop: () => client.close() }), client);
+  const rivalFor = ({ host, port }) =>
+    closing(netSnmp.createSession(host, "public", { port, version: netSnmp.Version2c }));
+  const { host, port } = bench.use(await startSnmpd());
+  const getRate = (client) => rate(() => client.get(NAME));
+  const rivalRate = (session) => getRate({ get: promisify(session.get.bind(session)) });
+
+  for (const [name, create, target] of [
+    ["async", createClient, 1.2],
+    ["blocking", createClientSync],
+  ]) {
+    const rivals = { "net-snmp": rivalRate(rivalFor({ host, port })) };
+    await bench.compare(`Get, ${name}`, {
+      unit: "gets/s",
+      ours: getRate(closing(create({ host, port }))),
+      rivals,
+      target,
+      rounds: 7,
+    });
+  }
+  const user = userNamed("sha256-aes128");
+  const session = netSnmp.createV3Session(
+    host,
+    {
+      name: user.name,
+      level: netSnmp.SecurityLevel.authPriv,
+      authProtocol: netSnmp.AuthProtocols.sha256,
+      authKey: user.auth.password,
+      privProtocol: netSnmp.PrivProtocols.aes,
+      privKey: user.privacy.password,
+    },
+    { port },
+  );
+  await bench.compare("Get, version 3 with SHA-256 and AES", {
+    unit: "gets/s",
+    ours: getRate(closing(createClient({ host, port, user }))),
+    rivals: { "net-snmp": rivalRate(closing(session)) },
+  });
+
+  const agent = bench.use(await startAgent(10_000));
+  const [client, rival] = [closing(createClient(agent)), rivalFor(agent)];
+  const walkTime = (walk) => () =>
+    timeOf(async () => {
+      if ((await walk()) !== 10_000) throw new Error("Rows are missing");
+    });
+  await bench.compare("Walk 10,000 rows", {
+    unit: "ms",
+    lowerIsBetter: true,
+    ours: walkTime(async () => (await client.walk(ROOT)).length),
+    rivals: {
+      "net-snmp": walkTime(async () => {
+        const rows = [];
+        await promisify(rival.subtree.bind(rival))(ROOT, 50, (batch) => void rows.push(...batch));
+        return rows.filter(({ type }) => type === netSnmp.ObjectType.Integer).length;
+      }),
+      snmpbulkwalk: walkTime(async () => {
+        const { stdout } = await runTool("snmpbulkwalk", [
+          "-v2c",
+          "-c",
+          "public",
+          "-Cr50",
+          `${host}:${agent.port}`,
+          ROOT,
+        ]);
+        return stdout.match(/INTEGER/g).length;
+      }),
+    },
+  });
+
+  async function lookUps(count) {
+    const manager = closing(createClient(bench.use(await startAgent(count))));
+    let next = 0;
+    const scattered = () => Array.from({ length: 20 }, () => `${ROOT}.${(next = (next + 7919) % count)}`);
+    return rate(() => manager.getNext(scattered()), { scale: 20 });
+  }
+  const rivals = { "100 OIDs": await lookUps(100) };
+  await bench.compare("Agent look-ups among 100,000 OIDs", { unit: "OIDs/s", ours: await lookUps(100_000), rivals });
+}
