@@ -3,6 +3,8 @@ import { ByteWriter } from "../writer.js";
 import { Tag } from "./tags.js";
 
 const OID = /^(?:[01]\.[1-3]?\d|2\.\d+)(?:\.\d+)*$/;
+const DOT = 0x2e;
+const ZERO = 0x30;
 
 /** Writes BER elements with the shortest definite lengths, as DER does. */
 export class BerWriter {
@@ -90,12 +92,15 @@ export class BerWriter {
   /** An object identifier, given in dotted form. */
   writeOid(oid: string, tag: number = Tag.OID): this {
     if (!OID.test(oid)) throw new RangeError(`Cannot write ${JSON.stringify(oid)}: it is not an object identifier`);
-    const arcs = oid.split(".");
     this.begin(tag);
-    for (let i = 1; i < arcs.length; i++) {
-      const added = i === 1 ? 40 * Number(arcs[0]) : 0;
-      if (arcs[i].length <= 9) this.#writeArc(Number(arcs[i]) + added, 0);
-      else this.#writeLargeArc(BigInt(arcs[i]) + BigInt(added), 0);
+    // X.690 §8.19.4: the first two arcs share one number. Scanned in place, since splitting costs more than the rest.
+    let added = 40 * (oid.charCodeAt(0) - ZERO);
+    for (let at = 2; at < oid.length; at++, added = 0) {
+      const start = at;
+      let arc = 0;
+      for (; at < oid.length && oid.charCodeAt(at) !== DOT; at++) arc = arc * 10 + oid.charCodeAt(at) - ZERO;
+      if (at - start <= 9) this.#writeArc(arc + added, 0);
+      else this.#writeLargeArc(BigInt(oid.slice(start, at)) + BigInt(added), 0);
     }
     return this.end();
   }
