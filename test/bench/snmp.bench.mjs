@@ -1,5 +1,7 @@
 import { createClient, createClientSync } from "@pike/snmp";
 import netSnmp from "net-snmp";
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
 import { promisify } from "node:util";
 import { runTool, startSnmpd, userNamed } from "../peers/snmpd.mjs";
 import { inThread } from "../support/thread.mjs";
@@ -12,16 +14,18 @@ export const method =
 
 const ROOT = "1.3.6.1.4.1.99";
 const NAME = ["1.3.6.1.2.1.1.5.0"];
+const GET_NAME = Buffer.from("302602010104067075626c6963a019020101020100020100300e300c06082b060102010105000500", "hex");
 
-const startAgent = (count) =>
+const startAgent = (count, stride = 1) =>
   inThread(
-    async (require, root, count) => {
+    async (require, root, count, stride) => {
       const agent = await require("@pike/snmp").serve({ communities: { read: ["public"] } });
-      for (let i = 0; i < count; i++) agent.register(`${root}.${i}`, { type: "Integer", get: () => i });
+      for (let i = 0; i < count; i++) agent.register(`${root}.${i * stride}`, { type: "Integer", get: () => i });
       return { host: agent.host, port: agent.port };
     },
     ROOT,
     count,
+    stride,
   );
 
 export default async function (bench) {
@@ -29,7 +33,7 @@ export default async function (bench) {
   const rivalFor = ({ host, port }) =>
     closing(netSnmp.createSession(host, "public", { port, version: netSnmp.Version2c }));
   const { host, port } = bench.use(await startSnmpd());
-  const getRate = (client) => rate(() => client.get(NAME));
+  const getRate = (client) => rate(() => client.get(NAME), { ms: 150 });
   const rivalRate = (session) => getRate({ get: promisify(session.get.bind(session)) });
 
   for (const [name, create, target] of [
@@ -42,9 +46,22 @@ export default async function (bench) {
       ours: getRate(closing(create({ host, port }))),
       rivals,
       target,
-      rounds: 7,
+      rounds: 21,
     });
   }
+  const bare = closing(createSocket("udp4"));
+  bare.connect(port, host);
+  await once(bare, "connect");
+  let onReply;
+  bare.on("message", () => onReply());
+  await bench.compare("Get, beside a bare socket that neither encodes nor parses", {
+    unit: "gets/s",
+    ours: getRate(closing(createClient({ host, port }))),
+    rivals: {
+      "node:dgram": getRate({ get: () => new Promise((resolve) => ((onReply = resolve), bare.send(GET_NAME))) }),
+    },
+    rounds: 15,
+  });
   const user = userNamed("sha256-aes128");
   const session = netSnmp.createV3Session(
     host,
@@ -62,6 +79,7 @@ export default async function (bench) {
     unit: "gets/s",
     ours: getRate(closing(createClient({ host, port, user }))),
     rivals: { "net-snmp": rivalRate(closing(session)) },
+    rounds: 15,
   });
 
   const agent = bench.use(await startAgent(10_000));
@@ -73,6 +91,7 @@ export default async function (bench) {
   await bench.compare("Walk 10,000 rows", {
     unit: "ms",
     lowerIsBetter: true,
+    rounds: 21,
     ours: walkTime(async () => (await client.walk(ROOT)).length),
     rivals: {
       "net-snmp": walkTime(async () => {
@@ -95,11 +114,27 @@ export default async function (bench) {
   });
 
   async function lookUps(count) {
-    const manager = closing(createClient(bench.use(await startAgent(count))));
+    // Spread over the same range, so that the OIDs are equally long.
+    const stride = 100_000 / count;
+    const manager = closing(createClient(bench.use(await startAgent(count, stride))));
     let next = 0;
-    const scattered = () => Array.from({ length: 20 }, () => `${ROOT}.${(next = (next + 7919) % count)}`);
+    const scattered = () => Array.from({ length: 20 }, () => `${ROOT}.${stride * (next = (next + 7919) % count)}`);
     return rate(() => manager.getNext(scattered()), { scale: 20 });
   }
+  const walkRate = async (count) => {
+    const manager = closing(createClient(bench.use(await startAgent(count))));
+    return async () => (count * 1000) / (await timeOf(() => manager.walk(ROOT)));
+  };
+  await bench.compare("Agent walked through 100,000 OIDs", {
+    unit: "OIDs/s",
+    ours: await walkRate(100_000),
+    rivals: { "10,000 OIDs": await walkRate(10_000) },
+  });
   const rivals = { "100 OIDs": await lookUps(100) };
-  await bench.compare("Agent look-ups among 100,000 OIDs", { unit: "OIDs/s", ours: await lookUps(100_000), rivals });
+  await bench.compare("Agent look-ups among 100,000 OIDs", {
+    unit: "OIDs/s",
+    ours: await lookUps(100_000),
+    rivals,
+    rounds: 9,
+  });
 }
