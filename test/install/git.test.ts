@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { test } from "vitest";
 import { listPackages } from "../../scripts/lib/workspace.mjs";
-import { repoRoot } from "../support/process.mjs";
+import { repoRoot, run } from "../support/process.mjs";
 import {
   expectBlockingFetch,
   expectImportAndRequire,
@@ -25,7 +25,8 @@ test("npm installs the umbrella from git", async () => {
 });
 
 test("pnpm installs the umbrella from git", async () => {
-  const project = newProject({ pnpm: { onlyBuiltDependencies: ["pike-protocols"] } });
+  const commit = (await run("git", ["rev-parse", "HEAD"], { cwd: repoRoot })).stdout.trim();
+  const project = newProject({ pnpm: { onlyBuiltDependencies: [`pike-protocols@${url}#${commit}`] } });
   await pnpm(project, "add", "--prefer-offline", url);
   await expectImportAndRequire(project, specifiers);
   await expectBlockingFetch(project, "pike-protocols");
