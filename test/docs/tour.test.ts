@@ -1,10 +1,10 @@
-import { build } from "esbuild";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { repoRoot, run, scratchFolder } from "../support/process.mjs";
+import { bundle } from "../support/bundle.mjs";
+import { repoRoot, run } from "../support/process.mjs";
 import { inThread } from "../support/thread.mjs";
 
 const examples = join(repoRoot, "docs", "examples");
@@ -33,8 +33,6 @@ test("given a URL, it fetches that", async () => {
 });
 
 test.each(["esm", "cjs"])("every stop works from one minified %s file", { timeout: 120_000 }, async (format) => {
-  const folder = scratchFolder("bundle");
-  onTestFinished(folder.remove);
   const contents = `${stops.map((file, i) => `import * as stop${i} from "./tour/${file}";`).join("\n")}
     const stops = [${stops.map((_, i) => `stop${i}`)}];
     if (process.argv[2]) {
@@ -45,18 +43,9 @@ test.each(["esm", "cjs"])("every stop works from one minified %s file", { timeou
       process.on("disconnect", () => process.exit());
       Promise.all(stops.map((stop) => stop.startServers?.())).then((servers) => process.send(servers));
     }`;
-  const outfile = join(folder.path, format === "esm" ? "bundle.mjs" : "bundle.cjs");
-  await build({
-    stdin: { contents, resolveDir: examples },
-    bundle: true,
-    minify: true,
-    platform: "node",
-    format,
-    outfile,
-    logLevel: "error",
-  });
+  const outfile = await bundle(contents, format, examples);
 
-  const options = { cwd: folder.path, env: { ...process.env, NODE_PATH: "" } };
+  const options = { cwd: dirname(outfile), env: { ...process.env, NODE_PATH: "" } };
   const host = spawn(process.execPath, [outfile], { ...options, stdio: ["ignore", "inherit", "inherit", "ipc"] });
   onTestFinished(() => void host.disconnect());
   const [servers] = await once(host, "message");

@@ -1,11 +1,10 @@
 import { createClient, createClientSync, formatRecord, parseRecord } from "@pike/dns";
-import { build } from "esbuild";
-import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { EXAMPLE_ZONE, startBind } from "../peers/bind.mjs";
+import { bundle } from "../support/bundle.mjs";
 import { failureOf, modes } from "../support/modes.js";
 import { lacks } from "../support/needs.mjs";
-import { repoRoot, run, runScript, scratchFolder } from "../support/process.mjs";
+import { run, runScript } from "../support/process.mjs";
 
 const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
 const ZONE = `${EXAMPLE_ZONE}
@@ -43,21 +42,11 @@ describe.skipIf(lacks("named", "bind9"))("the client against BIND", () => {
   afterAll(() => bind?.stop());
 
   test.each(["esm", "cjs"])("a minified %s bundle has what DoH and DS records load on first use", async (format) => {
-    const folder = scratchFolder("dns-bundle");
-    onTestFinished(folder.remove);
     const options = { servers: [`https://127.0.0.1:${bind.httpsPort}`], tls: { ca: bind.cert } };
     const contents = `import { createClientSync, parseRecord } from "@pike/dns";
       console.log(createClientSync(${JSON.stringify(options)}).hostToIp("ns.other.test"), parseRecord("a DS 7 8 2 ab").data.keyTag);`;
-    const outfile = join(folder.path, format === "esm" ? "out.mjs" : "out.cjs");
-    await build({
-      stdin: { contents, resolveDir: repoRoot },
-      bundle: true,
-      minify: true,
-      platform: "node",
-      format,
-      outfile,
-    });
-    expect((await run(process.execPath, [outfile], { cwd: folder.path })).stdout).toBe("127.0.0.1 7\n");
+    const outfile = await bundle(contents, format);
+    expect((await run(process.execPath, [outfile])).stdout).toBe("127.0.0.1 7\n");
   });
 
   test("a plain look-up loads neither dns-packet nor HTTP", async () => {

@@ -1,12 +1,11 @@
 import { getUrlSync } from "@pike/http";
 import { serve } from "@pike/http/server";
-import { build } from "esbuild";
-import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
-import { repoRoot, run, runScript } from "../support/process.mjs";
+import { bundle } from "../support/bundle.mjs";
+import { run, runScript } from "../support/process.mjs";
 import { inThread } from "../support/thread.mjs";
-import { rawServer, reply, tempFolder } from "../../packages/http/test/support.js";
+import { rawServer, reply } from "../../packages/http/test/support.js";
 
 const script = (url) => `import { getUrlSync } from "@pike/http"; console.log(getUrlSync("${url}").text());`;
 
@@ -46,15 +45,7 @@ test.each(["esm", "cjs"])("a minified %s bundle needs no other file", async (for
   const contents = `import { createSessionSync, filenameToType } from "@pike/http";
     const session = createSessionSync();
     console.log(session.getUrl("${url}").text(), session.cookies.get("${url}"), filenameToType("a.png"));`;
-  const outfile = join(tempFolder(), `bundle.${format === "esm" ? "mjs" : "cjs"}`);
-  await build({
-    stdin: { contents, resolveDir: repoRoot },
-    bundle: true,
-    minify: true,
-    platform: "node",
-    format,
-    outfile,
-  });
+  const outfile = await bundle(contents, format);
   expect(await run(process.execPath, [outfile])).toMatchObject({ stdout: "€ a=b image/png\n", stderr: "" });
 });
 

@@ -6,5 +6,5 @@ export type {
   ProtocolErrorOptions,
   TimeoutErrorOptions,
 } from "./errors.js";
-export type { CallOptions, Mode, Result, Sequence, Source } from "./mode.js";
+export type { Awaitable, CallOptions, Mode, Result, Sequence, Source } from "./mode.js";
 export type { Op, Waitable } from "./op.js";

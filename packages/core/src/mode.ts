@@ -10,6 +10,9 @@ export type Sequence<M extends Mode, T> = M extends "sync" ? IterableIterator<T>
 /** A series that a caller supplies in mode `M`. A blocking call cannot wait for an async iterable. */
 export type Source<M extends Mode, T> = M extends "sync" ? Iterable<T> : Iterable<T> | AsyncIterable<T>;
 
+/** What a callback of a server may return: a value, or a promise of it. */
+export type Awaitable<T> = T | PromiseLike<T>;
+
 /** The options that every network call takes. */
 export interface CallOptions {
   /** The time that the whole call may take, in ms. `Infinity` waits for ever. */

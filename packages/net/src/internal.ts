@@ -41,3 +41,4 @@ export { createTrace } from "./trace.js";
 export { checkHost, checkPort, formatAddress, ipFamily, isLoopback, parseAddress } from "./wire/address.js";
 export { DotDecoder, DotEncoder } from "./wire/dot-block.js";
 export { formatReply } from "./wire/reply.js";
+export { networkTest } from "./wire/network.js";

@@ -1,5 +1,5 @@
 import { formatIp, normalizeIpv6, parseIp } from "@pike/net";
-import { isLoopback, parseAddress } from "@pike/net/internal";
+import { isLoopback, networkTest, parseAddress } from "@pike/net/internal";
 import { lookupServices, portOf } from "@pike/net/ports";
 import { expect, test } from "vitest";
 
@@ -52,4 +52,11 @@ test("host and port", () => {
 test("named ports", () => {
   expect([portOf("SMTP"), portOf("www"), portOf("ntp"), portOf("ntp", "tcp")]).toEqual([25, 80, 123, undefined]);
   expect(lookupServices(53).map(({ name, protocol }) => `${name}/${protocol}`)).toEqual(["domain/tcp", "domain/udp"]);
+});
+
+test("networks", () => {
+  const hosts = ["192.0.2.129", "::ffff:192.0.2.255", "192.0.2.127", "2001:db8::1", "name"];
+  expect(hosts.filter(networkTest("192.0.2.128/25"))).toEqual(hosts.slice(0, 2));
+  expect(hosts.filter(networkTest("2001:db8::/32"))).toEqual(["2001:db8::1"]);
+  expect(["192.0.2.0/33", "name", "192.0.2.0/"].map(networkTest)).toEqual([undefined, undefined, undefined]);
 });

@@ -13,7 +13,7 @@ export { createPoller, createPollerSync } from "./client/poller.js";
 export type { GenericPoller, HostOutcome, Poller, PollerOptions, PollerSync, PollResult } from "./client/poller.js";
 export type { Row } from "./client/table.js";
 export { serve, type Agent, type AgentOptions, type AgentUser, type Communities } from "./server/agent.js";
-export type { Awaitable, Cached, Column, DefaultHandler, RegisterOptions } from "./server/handlers.js";
+export type { Cached, Column, DefaultHandler, RegisterOptions } from "./server/handlers.js";
 export type { Scalar, Subtree, Table, Writer } from "./server/handlers.js";
 export type { Endpoint, EndpointOptions, Sender, ServerUser } from "./server/options.js";
 export { serveNotifications, type Notification, type ReceiverOptions, type ReceiverUser } from "./server/receiver.js";

@@ -1,4 +1,4 @@
-import { parseIp } from "@pike/net";
+import { networkTest } from "@pike/net/internal";
 import { checkArray } from "../wire/fields.js";
 import { nameKey } from "../wire/name.js";
 import { show } from "../wire/text.js";
@@ -14,18 +14,8 @@ export function transferTest(allowed: ServeOptions["allowTransfer"], keys: Reado
 }
 
 function entryTest(entry: string, keys: ReadonlyMap<string, unknown>): Test {
-  const [, address = "", digits] = /^([^/]*)(?:\/(\d+))?$/.exec(entry) ?? [];
-  const network = parseIp(address);
-  if (!network && keys.has(nameKey(entry))) return (peer) => peer.key === nameKey(entry);
-  const bits = digits === undefined ? 8 * (network?.length ?? 0) : Number(digits);
-  if (!network || bits > 8 * network.length) {
-    throw new TypeError(
-      `${show(entry)} in allowTransfer is no address, no network, and not the name of one of the keys`,
-    );
-  }
-  return ({ host }) => {
-    const bytes = parseIp(host.replace(/^::ffff:(?=\d+\.)/i, ""));
-    if (bytes?.length !== network.length) return false;
-    return bytes.every((byte, i) => (byte ^ network[i]) >> Math.min(Math.max(8 * (i + 1) - bits, 0), 8) === 0);
-  };
+  const isInNetwork = networkTest(entry);
+  if (isInNetwork) return ({ host }) => isInNetwork(host);
+  if (keys.has(nameKey(entry))) return (peer) => peer.key === nameKey(entry);
+  throw new TypeError(`${show(entry)} in allowTransfer is no address, no network, and not the name of one of the keys`);
 }

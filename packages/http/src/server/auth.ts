@@ -1,3 +1,4 @@
+import type { Awaitable } from "@pike/core";
 import { toBytes, toText } from "@pike/buffer";
 import { createHash, timingSafeEqual } from "node:crypto";
 import { parseAuthHeader, type AuthHeader } from "../wire/authentication.js";
@@ -5,9 +6,6 @@ import { fromHeaderBytes, quotedStringEncode, toHeaderBytes } from "../wire/codi
 import { statusReply } from "./content.js";
 import type { ServerRequest } from "./request.js";
 import type { Handler, Reply } from "./types.js";
-
-/** A value, or a promise of it. */
-export type Awaitable<T> = T | PromiseLike<T>;
 
 /** A handler that runs once the client has proved who it is. */
 export type UserHandler<User = string> = (request: ServerRequest, user: User) => ReturnType<Handler>;

@@ -1,10 +1,11 @@
+import type { Awaitable } from "@pike/core";
 import { checkLimit, checkTimeout } from "@pike/core/internal";
 import { randomBytes } from "node:crypto";
 import { DIGEST_ALGORITHMS, digestHash, digestResponse, findAlgorithm } from "../wire/authentication.js";
 import type { AuthHeader, DigestAlgorithm } from "../wire/authentication.js";
 import { fromHeaderBytes, percentDecode, toHeaderBytes } from "../wire/coding.js";
 import { decodeText } from "../wire/text.js";
-import { credentialsOf, isSameSecret, realmParameter, refusal, type Awaitable, type UserHandler } from "./auth.js";
+import { credentialsOf, isSameSecret, realmParameter, refusal, type UserHandler } from "./auth.js";
 import { Nonces } from "./nonces.js";
 import type { ServerRequest } from "./request.js";
 import type { Handler, Reply } from "./types.js";

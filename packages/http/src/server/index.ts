@@ -1,6 +1,6 @@
 export type { DigestAlgorithm } from "../wire/authentication.js";
 export { withBasicAuth, withBearerAuth } from "./auth.js";
-export type { Awaitable, BasicAuthOptions, BearerAuthOptions, UserHandler } from "./auth.js";
+export type { BasicAuthOptions, BearerAuthOptions, UserHandler } from "./auth.js";
 export { withDigestAuth, type DigestAuthOptions } from "./digest-auth.js";
 export type { MultipartForm, Part, UploadedFile } from "./multipart.js";
 export type { BodyOptions, FormOptions, ServerRequest } from "./request.js";

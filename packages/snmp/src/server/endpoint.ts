@@ -9,7 +9,7 @@ import {
   type Task,
 } from "@pike/core/internal";
 import type { Address } from "@pike/net";
-import { asyncBackend, createTrace, DEFAULT_CLOSE_TIMEOUT, ipFamily, listenDatagrams } from "@pike/net/internal";
+import { asyncBackend, createTrace, DEFAULT_CLOSE_TIMEOUT, networkTest, listenDatagrams } from "@pike/net/internal";
 import { reportError, serverHandle } from "@pike/net/internal";
 import { writePdu, type OutgoingPdu } from "../wire/pdu.js";
 import { nodeCrypto } from "../wire/usm.js";
@@ -99,15 +99,12 @@ export async function openEndpoint(options: EndpointOptions, application: Applic
 
 function addressTest(entries: readonly string[] | undefined): (host: string) => boolean {
   if (entries === undefined) return () => true;
-  const list = new (process.getBuiltinModule("node:net").BlockList)();
-  const familyOf = (host: string): "ipv4" | "ipv6" => (host.includes(":") ? "ipv6" : "ipv4");
-  for (const entry of checkArray(entries, "allowed addresses")) {
-    const [, host = "", bits] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];
-    if (!ipFamily(host)) throw new TypeError(`${JSON.stringify(entry)} is neither an IP address nor a network`);
-    if (bits === undefined) list.addAddress(host, familyOf(host));
-    else list.addSubnet(host, Number(bits), familyOf(host));
-  }
-  return (host) => list.check(host, familyOf(host));
+  const tests = checkArray(entries, "allowed addresses").map((entry) => {
+    const test = networkTest(entry);
+    if (!test) throw new TypeError(`${JSON.stringify(entry)} is neither an IP address nor a network`);
+    return test;
+  });
+  return (host) => tests.some((test) => test(host));
 }
 
 /** Gives a repeated message the outcome of the first, so that a retry or a duplicate is not acted on twice. */

@@ -1,9 +1,7 @@
+import type { Awaitable } from "@pike/core";
 import type { IndexType, IndexValue } from "../wire/table-index.js";
 import type { Input, TypedValue, Values, ValueType, Varbind, VarbindInput } from "../wire/values.js";
 import type { Sender } from "./options.js";
-
-/** A value, or a promise of it. */
-export type Awaitable<T> = T | PromiseLike<T>;
 
 /** One object instance. A handler refuses by throwing an `SnmpError`. */
 export interface Scalar<T extends ValueType = ValueType> {

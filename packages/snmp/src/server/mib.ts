@@ -1,11 +1,11 @@
-import type { Op } from "@pike/core";
+import type { Awaitable, Op } from "@pike/core";
 import { checkLimit, spawn, type Task } from "@pike/core/internal";
 import type { NameTable } from "../wire/names.js";
 import { compareOids, isBelow, normalizeOid, parentOf } from "../wire/oid.js";
 import { IndexCodec, type IndexValue } from "../wire/table-index.js";
 import { checkType, type ValueType, type Varbind } from "../wire/values.js";
 import type { Settle } from "./endpoint.js";
-import type { Awaitable, Column, DefaultHandler, Scalar, Subtree, Table, Writer } from "./handlers.js";
+import type { Column, DefaultHandler, Scalar, Subtree, Table, Writer } from "./handlers.js";
 import { OidList } from "./oid-list.js";
 import type { Sender } from "./options.js";
 
