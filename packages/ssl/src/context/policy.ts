@@ -194,7 +194,8 @@ export class Policy {
     credentials = createCredentials({
       ...this.#openSslOptions(group, this.suites),
       ca,
-      dhparam: "auto",
+      // Bun has BoringSSL, which has no DHE suites and refuses this option.
+      dhparam: process.versions.boringssl ? undefined : "auto",
       ticketKeys: (this.#ticketKeys ??= randomBytes(48)),
       sessionTimeout: Math.floor(this.#sessionLifetime / 1000),
       secureOptions: this.#serverResumes ? 0 : constants.SSL_OP_NO_TICKET,
