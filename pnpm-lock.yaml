@@ -11,6 +11,9 @@ importers:
       '@fastify/busboy':
         specifier: ^3.2.7
         version: 3.2.7
+      bencode:
+        specifier: ^4.0.1
+        version: 4.0.1
       dns-packet:
         specifier: ^5.6.1
         version: 5.6.1
@@ -20,6 +23,9 @@ importers:
       node-forge:
         specifier: ^1.4.5
         version: 1.4.5
+      postal-mime:
+        specifier: ^4.2.0
+        version: 4.2.0
       tough-cookie:
         specifier: ^6.1.1
         version: 6.1.1
@@ -184,6 +190,18 @@ importers:
         specifier: workspace:*
         version: link:../net
 
+  packages/imap:
+    dependencies:
+      '@pike/buffer':
+        specifier: workspace:*
+        version: link:../buffer
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
   packages/ldap:
     dependencies:
       '@pike/buffer':
@@ -207,6 +225,9 @@ importers:
 
   packages/smtp:
     dependencies:
+      '@pike/buffer':
+        specifier: workspace:*
+        version: link:../buffer
       '@pike/charset':
         specifier: workspace:*
         version: link:../charset
@@ -257,6 +278,18 @@ importers:
         specifier: 1.3.14
         version: 1.3.14
 
+  packages/telnet:
+    dependencies:
+      '@pike/buffer':
+        specifier: workspace:*
+        version: link:../buffer
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
   test:
     devDependencies:
       '@arethetypeswrong/cli':
@@ -265,6 +298,9 @@ importers:
       '@exodus/bytes':
         specifier: 1.16.0
         version: 1.16.0
+      bencode:
+        specifier: ^4.0.1
+        version: 4.0.1
       dns-packet:
         specifier: ^5.6.1
         version: 5.6.1

@@ -1,0 +1,131 @@
+// Delivery to each domain's own servers: RFC 5321 §5.1.
+import { PikeError, type Op } from "@pike/core";
+import { enterPhase, isCancelled } from "@pike/core/internal";
+import { checkPort, type Backend } from "@pike/net/internal";
+import { dnsFor, findMailHosts } from "../mail-hosts.js";
+import { domainOf } from "../wire/address.js";
+import { checkReceipt, SmtpError, unanswered, type Outcome, type Receipt } from "../wire/status.js";
+import { openConnection } from "./connection.js";
+import { checkStartTls, type SendMailOptions, type Target } from "./options.js";
+import type { Outgoing } from "./outgoing.js";
+import { Transaction, type DsnParameters } from "./transaction.js";
+
+const MAX_HOSTS = 10;
+
+export class DirectDelivery {
+  readonly #backend: Backend;
+  readonly #message: Outgoing;
+  readonly #dsn: DsnParameters | undefined;
+  readonly #options: SendMailOptions;
+  readonly #target: Omit<Target, "host">;
+  readonly #receipt: Receipt;
+  /** The latest refusal of each recipient who does not have the mail yet. */
+  readonly #refused = new Map<string, Outcome>();
+  #cause: unknown;
+
+  constructor(backend: Backend, message: Outgoing, dsn: DsnParameters | undefined, options: SendMailOptions) {
+    if (options.auth || options.path) throw new TypeError("The options auth and path need a server's URL");
+    this.#backend = backend;
+    this.#message = message;
+    this.#dsn = dsn;
+    this.#options = options;
+    const startTls = checkStartTls(options.startTls ?? "opportunistic");
+    this.#target = {
+      port: checkPort(options.mxPort ?? 25),
+      isLmtp: false,
+      isImplicitTls: false,
+      startTls,
+      auth: undefined,
+    };
+    this.#receipt = { messageId: message.messageId, accepted: [], refused: [], unknown: [] };
+  }
+
+  *run(): Op<Receipt> {
+    const domains = new Map<string, string[]>();
+    for (const address of this.#message.to) {
+      const domain = domainOf(address);
+      if (!domains.get(domain)?.push(address)) domains.set(domain, [address]);
+    }
+    if (domains.size > 1) yield* this.#message.hold();
+    const receipt = this.#receipt;
+    for (const [domain, to] of domains) {
+      const open = new Set(to);
+      try {
+        yield* this.#deliver(domain, open);
+      } catch (error) {
+        // Once anyone may have the mail, the caller must get the receipt, whatever ended the call.
+        const isUntouched = receipt.accepted.length + receipt.unknown.length === 0;
+        if (isUntouched && (isCancelled() || !(error instanceof PikeError))) throw error;
+        this.#fail(open, error);
+      }
+    }
+    receipt.refused = [...this.#refused.values()];
+    return checkReceipt(receipt, this.#cause);
+  }
+
+  /** Takes each recipient out of `open` once no other server should be tried for it. */
+  *#deliver(domain: string, open: Set<string>): Op<void> {
+    const hosts = yield* this.#hostsOf(domain);
+    for (const host of hosts.slice(0, MAX_HOSTS)) {
+      let transaction: Transaction | undefined;
+      try {
+        const connection = yield* openConnection(this.#backend, { ...this.#target, host }, this.#options);
+        try {
+          transaction = new Transaction(connection, this.#message, [...open]);
+          yield* transaction.run(this.#dsn);
+        } finally {
+          connection.retire();
+        }
+        this.#record(transaction, open);
+      } catch (error) {
+        if (isCancelled() || !(error instanceof PikeError)) throw error;
+        const hasNoHost = host === domain && (error.code === "ENOTFOUND" || error.code === "NXDOMAIN");
+        this.#fail(open, hasNoHost ? undeliverable(`${domain} has no mail server and no address`, "5.1.2") : error);
+      }
+      if (open.size === 0 || (transaction?.hasReadMessage && !this.#message.isRepeatable)) return;
+    }
+  }
+
+  *#hostsOf(domain: string): Op<string[]> {
+    if (domain.startsWith("[")) return [domain.slice(1, -1).replace("ipv6:", "")];
+    enterPhase("lookup");
+    let hosts: string[];
+    try {
+      hosts = yield* findMailHosts(dnsFor(this.#options.resolver, this.#backend), domain);
+    } catch (error) {
+      throw error instanceof PikeError && error.code === "NXDOMAIN"
+        ? undeliverable(`${domain} does not exist`, "5.1.2")
+        : error;
+    }
+    if (hosts.length === 0) throw undeliverable(`${domain} accepts no mail: it has a null MX`, "5.1.10");
+    return hosts;
+  }
+
+  #record({ receipt: { accepted, refused, unknown }, cause }: Transaction, open: Set<string>): void {
+    this.#cause = cause ?? this.#cause;
+    this.#receipt.accepted.push(...accepted);
+    this.#receipt.unknown.push(...unknown);
+    for (const { address } of [...accepted, ...unknown]) {
+      open.delete(address);
+      this.#refused.delete(address);
+    }
+    for (const outcome of refused) {
+      this.#refused.set(outcome.address, outcome);
+      if (!outcome.isTemporary) open.delete(outcome.address);
+    }
+  }
+
+  #fail(open: Set<string>, error: unknown): void {
+    if (this.#receipt.unknown.length === 0) this.#cause = error;
+    const said = error instanceof SmtpError ? error : undefined;
+    const facts = { code: said?.peerCode as number | undefined, enhancedCode: said?.enhancedCode };
+    for (const address of open) {
+      // If one of a domain's servers may take it later, the failure of another is not final.
+      const isTemporary = (said?.isTemporary ?? true) || this.#refused.get(address)?.isTemporary === true;
+      this.#refused.set(address, { ...unanswered(address, error, isTemporary), ...facts });
+    }
+  }
+}
+
+const undeliverable = (message: string, enhancedCode: string): SmtpError =>
+  new SmtpError("REFUSED", message, { enhancedCode });

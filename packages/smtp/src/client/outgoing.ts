@@ -1,0 +1,160 @@
+import type { Mode, Op } from "@pike/core";
+import { cursorOver } from "@pike/core/internal";
+import { isAscii as isAsciiBytes } from "node:buffer";
+import { isAscii, toMailboxes, type Addresses } from "../wire/address.js";
+import { checkContent, compose, senderOf, type Pending, type Piece } from "../wire/compose.js";
+import { MessageDigest, type Signer } from "../wire/dkim.js";
+import { Base64Encoder, base64Size, CrlfEncoder } from "../wire/encodings.js";
+import type { Content, Mail } from "../wire/mail.js";
+
+// A multiple of base64's 57 bytes a line, so that nothing is carried over.
+const SLICE_BYTES = 57 * 1024;
+const fs = (): typeof import("node:fs") => process.getBuiltinModule("node:fs");
+const isPending = (piece: Piece): piece is Pending => typeof piece !== "string" && !(piece instanceof Uint8Array);
+const toBytes = (chunk: Uint8Array | string): Uint8Array => (typeof chunk === "string" ? Buffer.from(chunk) : chunk);
+
+/** A message on its way out. Files and iterables are read only as fast as the server takes them. */
+export class Outgoing {
+  readonly to: string[];
+  messageId: string | undefined;
+  hasUtf8Headers = false;
+  /** Unknown for a caller's iterable, as is `size`. */
+  is8Bit: boolean | undefined;
+  size: number | undefined;
+  readonly #mode: Mode;
+  #pieces: Piece[];
+
+  constructor(
+    mode: Mode,
+    readonly from: string,
+    to: string[],
+    pieces: Piece[],
+  ) {
+    this.#mode = mode;
+    this.to = [...new Set(to)];
+    this.#pieces = pieces;
+    const size = pieces.reduce((sum, piece) => sum + sizeOf(piece, mode), 0);
+    this.size = Number.isNaN(size) ? undefined : size;
+  }
+
+  static ofMail(mode: Mode, mail: Mail): Outgoing {
+    const { from, to, pieces, messageId, hasUtf8Headers, is8Bit } = compose(mail);
+    return Object.assign(new Outgoing(mode, from, to, pieces), { messageId, hasUtf8Headers, is8Bit });
+  }
+
+  static ofRaw(mode: Mode, from: string, to: Addresses, raw: Content): Outgoing {
+    const content = checkContent(raw, "A message");
+    const envelope = [senderOf(from), toMailboxes(to, "the recipients").map(({ address }) => address)] as const;
+    if (typeof content !== "string" && !(content instanceof Uint8Array)) {
+      return new Outgoing(mode, ...envelope, [{ encoding: "crlf", content }]);
+    }
+    const encoder = new CrlfEncoder();
+    const bytes = encoder.feed(toBytes(content));
+    return Object.assign(new Outgoing(mode, ...envelope, [bytes, encoder.end()]), { is8Bit: !isAsciiBytes(bytes) });
+  }
+
+  checkRecipients(): this {
+    if (this.to.length === 0) throw new TypeError("A mail needs at least one recipient");
+    return this;
+  }
+
+  needsUtf8(to: readonly string[]): boolean {
+    return this.hasUtf8Headers || !isAscii(this.from) || !to.every(isAscii);
+  }
+
+  /** Whether it can be read more than once. */
+  get isRepeatable(): boolean {
+    return this.size !== undefined;
+  }
+
+  /** Hands the message to `write` in chunks, which `write` must not keep once it has returned. */
+  *emit(write: (chunk: Uint8Array) => Op<void> | void): Op<void> {
+    for (const piece of this.#pieces) {
+      if (isPending(piece)) yield* this.#emitPending(piece, write);
+      else if (piece.length > 0) yield* inSlices(toBytes(piece), write);
+    }
+  }
+
+  *collect(): Op<Uint8Array[]> {
+    const chunks: Uint8Array[] = [];
+    yield* this.emit((chunk) => void chunks.push(new Uint8Array(chunk)));
+    return chunks;
+  }
+
+  /** Makes it repeatable, by reading it into memory if it has an iterable. */
+  *hold(): Op<void> {
+    if (this.isRepeatable) return;
+    const chunks = (this.#pieces = yield* this.collect());
+    this.size = chunks.reduce((sum, { length }) => sum + length, 0);
+    this.is8Bit = !chunks.every((chunk) => isAsciiBytes(chunk));
+  }
+
+  /** The signature goes first but covers the body, so that is read twice. */
+  *sign(signers: readonly Signer[]): Op<void> {
+    if (signers.length === 0) return;
+    yield* this.hold();
+    const digest = new MessageDigest();
+    yield* this.emit((chunk) => digest.feed(chunk));
+    const signatures = signers.map((signer) => digest.sign(signer, Date.now())).join("");
+    this.#pieces.unshift(signatures);
+    this.size! += signatures.length;
+  }
+
+  *#emitPending({ encoding, content, path }: Pending, write: (chunk: Uint8Array) => Op<void> | void): Op<void> {
+    const encoder = encoding === "base64" ? new Base64Encoder() : new CrlfEncoder();
+    const source = content ?? (this.#mode === "sync" ? readFileSync(path!) : readFile(path!));
+    const cursor = cursorOver<unknown>(typeof source === "string" || source instanceof Uint8Array ? [source] : source);
+    try {
+      for (let chunk; (chunk = yield* cursor.next()) !== undefined;) {
+        if (typeof chunk !== "string" && !(chunk instanceof Uint8Array)) {
+          throw new TypeError("Each piece of a message or attachment must be a Uint8Array or a string");
+        }
+        yield* inSlices(toBytes(chunk), (slice) => write(encoder.feed(slice)));
+      }
+    } finally {
+      yield* cursor.close();
+    }
+    yield* inSlices(encoder.end(), write);
+  }
+}
+
+function* inSlices(bytes: Uint8Array, write: (chunk: Uint8Array) => Op<void> | void): Op<void> {
+  for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+    const writing = write(bytes.length > SLICE_BYTES ? bytes.subarray(at, at + SLICE_BYTES) : bytes);
+    if (writing) yield* writing;
+  }
+}
+
+/** NaN for what can be read only once. A missing file fails here, before any server is troubled. */
+function sizeOf(piece: Piece, mode: Mode): number {
+  if (!isPending(piece)) return Buffer.byteLength(piece);
+  const { content, path } = piece;
+  if (typeof content === "string" || content instanceof Uint8Array) return base64Size(Buffer.byteLength(content));
+  if (content === undefined) {
+    const stats = fs().statSync(path!);
+    if (stats.isDirectory()) throw new TypeError(`Cannot attach ${String(path)}: it is a folder`);
+    return stats.isFile() ? base64Size(stats.size) : NaN;
+  }
+  if (mode === "async" || Symbol.iterator in content) return NaN;
+  throw new TypeError("A blocking call cannot read an async iterable: give it a path or bytes, or use the async call");
+}
+
+function* readFileSync(path: string | URL): Iterable<Uint8Array> {
+  const file = fs().openSync(path, "r");
+  try {
+    const buffer = Buffer.allocUnsafe(4 * SLICE_BYTES);
+    for (let length; (length = fs().readSync(file, buffer)) > 0;) yield buffer.subarray(0, length);
+  } finally {
+    fs().closeSync(file);
+  }
+}
+
+async function* readFile(path: string | URL): AsyncIterable<Uint8Array> {
+  const file = await fs().promises.open(path, "r");
+  try {
+    const buffer = Buffer.allocUnsafe(4 * SLICE_BYTES);
+    for (let length; (length = (await file.read(buffer)).bytesRead) > 0;) yield buffer.subarray(0, length);
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,139 @@
+import { FormatError } from "@pike/core";
+import { domainToASCII } from "node:url";
+
+/** An address, and the name to show for it. */
+export interface Mailbox {
+  /** The display name, in any script. */
+  name?: string;
+  /** Such as `ann@example.org`. */
+  address: string;
+}
+
+/** One or more addresses. Each string may itself be a list, as people type one. */
+export type Addresses = string | Mailbox | readonly (string | Mailbox)[];
+
+const MAX_ADDRESS_BYTES = 254;
+// Dots may stand anywhere: RFC 5321 forbids two in a row, but such mailboxes exist.
+const LOCAL_PART = /^(?:[\w!#$%&'*+/=?^`{|}~.\u00a1-\uffff-]+|"(?:[ !#-[\]-~\u00a0-\uffff]|\\[ -~])*")$/;
+const DOMAIN = /^(?:[\w-]{1,63}(?:\.[\w-]{1,63})*|\[(?:[\d.]+|IPv6:[\da-f:.]+)\])$/i;
+const PLAIN_ADDRESS = /^[\w.+-]+@[\w.-]+$/;
+
+export const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
+export const domainOf = (address: string): string => address.slice(address.lastIndexOf("@") + 1).toLowerCase();
+
+/** The domain with any IDN label in its ASCII form, or `undefined` if it is no domain. */
+export function asciiDomain(domain: string): string | undefined {
+  // domainToASCII reads a URL's host, and would drop what follows a slash.
+  const ascii = isAscii(domain) ? domain : /[\s/\\?#%]/.test(domain) ? "" : domainToASCII(domain);
+  return ascii.length <= 255 && DOMAIN.test(ascii) ? ascii : undefined;
+}
+
+/** The address as it goes on the wire, or `undefined` if it is none. */
+export function wireAddress(address: string): string | undefined {
+  const at = address.lastIndexOf("@");
+  if (at < 1 || address.length > MAX_ADDRESS_BYTES) return undefined;
+  const local = address.slice(0, at);
+  const domain = asciiDomain(address.slice(at + 1));
+  if (!domain || !LOCAL_PART.test(local)) return undefined;
+  const result = `${local}@${domain}`;
+  return Buffer.byteLength(result) <= MAX_ADDRESS_BYTES ? result : undefined;
+}
+
+/**
+ * Reads addresses as people type them: `Ann <ann@example.org>, "Roe, Bo" <bo@example.org>; cy@example.org (Cy)`.
+ * A group gives its members. Text that is no address is a `FormatError`, so that no recipient is dropped unseen.
+ */
+export function parseAddresses(text: string): Mailbox[] {
+  if (typeof text !== "string") throw new TypeError("Addresses to parse must be a string");
+  const mailboxes: Mailbox[] = [];
+  let item = newItem(0);
+  const fail = (reason: string, offset: number): never => {
+    const shown = JSON.stringify(text.slice(item.start, item.start + 80).trim());
+    throw new FormatError("BAD_ADDRESS", `Cannot read the address ${shown}: ${reason}`, { offset });
+  };
+  const finish = (next: number): void => {
+    const address = (item.angle ?? item.raw).trim();
+    if (address !== "" || item.angle !== undefined) {
+      if (!wireAddress(address)) fail("it must look like name@domain", item.start);
+      if (item.angle !== undefined && item.hasBareAt && item.raw.trim() !== address) {
+        fail("a comma is missing, or a name with @ needs quotes", item.start);
+      }
+      const name = ((item.angle === undefined ? "" : item.phrase.trim()) || item.comment).trim();
+      mailboxes.push(name ? { name, address } : { address });
+    }
+    item = newItem(next);
+  };
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if ('"(<['.includes(character)) {
+      const end = closingOf(text, at);
+      if (end < 0) fail(`its ${character} is not closed`, at);
+      const inner = text.slice(at + 1, end);
+      if (character === "(") item.comment = unescape(inner);
+      else if (item.angle !== undefined) fail("a comma is missing", at);
+      else if (character === "<") item.angle = inner;
+      else {
+        item.raw += text.slice(at, end + 1);
+        item.phrase += character === '"' ? unescape(inner) : `[${inner}]`;
+      }
+      at = end;
+    } else if (character === "," || character === ";") finish(at + 1);
+    else if (character === ":" && item.angle === undefined && !item.hasBareAt) item = newItem(at + 1);
+    else if (item.angle === undefined) {
+      item.raw += character;
+      item.phrase += character;
+      item.hasBareAt ||= character === "@";
+    } else if (/\S/.test(character)) fail("a comma is missing", at);
+  }
+  finish(text.length);
+  return mailboxes;
+}
+
+function newItem(start: number) {
+  return { start, raw: "", phrase: "", comment: "", hasBareAt: false, angle: undefined as string | undefined };
+}
+
+const unescape = (text: string): string => text.replace(/\\(.)/g, "$1");
+
+/** Where the quote, comment or bracket that opens at `start` closes, or -1. */
+export function closingOf(text: string, start: number): number {
+  const opening = text[start];
+  const closing = '")>]'['"(<['.indexOf(opening)];
+  for (let at = start + 1, depth = 1; at < text.length; at++) {
+    if (text[at] === "\\") at++;
+    else if (text[at] === closing && --depth === 0) return at;
+    else if (opening === "(" && text[at] === "(") depth++;
+    else if (opening === "<" && text[at] === '"' && (at = closingOf(text, at)) < 0) break;
+  }
+  return -1;
+}
+
+/** A caller's addresses, checked and with ASCII domains. `field` names them in an error. */
+export function toMailboxes(input: Addresses | undefined, field: string): Mailbox[] {
+  if (input === undefined) return [];
+  const mailboxes: Mailbox[] = [];
+  for (const item of (Array.isArray(input) ? input : [input]) as (string | Mailbox)[]) {
+    for (const mailbox of typeof item === "string" ? parseField(item, field) : [item]) {
+      const address = typeof mailbox?.address === "string" ? wireAddress(mailbox.address) : undefined;
+      if (!address) throw new TypeError(`In ${field}, ${JSON.stringify(mailbox?.address ?? mailbox)} is no address`);
+      mailboxes.push({ name: mailbox.name, address });
+    }
+  }
+  return mailboxes;
+}
+
+function parseField(text: string, field: string): Mailbox[] {
+  if (PLAIN_ADDRESS.test(text)) return [{ address: text }];
+  checkText(text, field);
+  try {
+    return parseAddresses(text);
+  } catch (cause) {
+    throw new TypeError(`${(cause as Error).message} (in ${field})`, { cause });
+  }
+}
+
+export function checkText(text: unknown, field: string): string {
+  if (typeof text !== "string") throw new TypeError(`The value of ${field} must be a string`);
+  if (/[\r\n\0]/.test(text)) throw new TypeError(`The value of ${field} must not contain CR, LF or NUL`);
+  return text;
+}

@@ -1,0 +1,180 @@
+import { isAscii as isAsciiBytes } from "node:buffer";
+import { crypto, mediaTypes } from "../lazy/index.js";
+import { checkText, domainOf, isAscii, toMailboxes } from "./address.js";
+import { asBuffer, encodeText, hasShortLines, toCrlf } from "./encodings.js";
+import { addressField, bracketed, extraField, field, filenameParameter } from "./headers.js";
+import { formatDate, nameParameter, subjectField } from "./headers.js";
+import type { Attachment, Content, Mail } from "./mail.js";
+
+/** Content that is encoded only while it is being sent. */
+export interface Pending {
+  encoding: "base64" | "crlf";
+  content?: Content;
+  path?: string | URL;
+}
+
+/** Text is UTF-8, and text and bytes are ready for the wire. */
+export type Piece = string | Uint8Array | Pending;
+
+export interface Composition {
+  pieces: Piece[];
+  messageId: string;
+  from: string;
+  to: string[];
+  hasUtf8Headers: boolean;
+  is8Bit: boolean;
+}
+
+interface Part {
+  headers: string;
+  body: Piece[];
+  is8Bit?: boolean;
+}
+
+const FIELDS = "from to cc bcc replyTo subject text html attachments headers date messageId envelope".split(" ");
+const ATTACHMENT_FIELDS = ["content", "path", "filename", "contentType", "cid"];
+const OWN_HEADERS =
+  /^(?:from|to|b?cc|reply-to|subject|date|message-id|mime-version|content-(?:type|transfer-encoding))$/i;
+
+export function compose(mail: Mail): Composition {
+  checkFields(mail, FIELDS, "A mail");
+  const authors = toMailboxes(mail.from, "from");
+  if (authors.length !== 1) throw new TypeError("A mail needs exactly one address in from");
+  const from = authors[0].address;
+  const [to, cc] = [toMailboxes(mail.to, "to"), toMailboxes(mail.cc, "cc")];
+  const recipients = [...to, ...cc, ...toMailboxes(mail.bcc, "bcc")];
+  const id = crypto().randomUUID();
+  const messageId = mail.messageId === undefined ? `<${id}@${domainOf(from)}>` : bracketed(mail.messageId, "messageId");
+  const root = rootPart(mail, id);
+  const head =
+    addressField("From", authors) +
+    (to.length + cc.length === 0 ? "To: undisclosed-recipients:;\r\n" : addressField("To", to)) +
+    addressField("Cc", cc) +
+    addressField("Reply-To", toMailboxes(mail.replyTo, "replyTo")) +
+    (mail.subject === undefined ? "" : subjectField(mail.subject)) +
+    `Date: ${formatDate(mail.date ?? new Date())}\r\nMessage-ID: ${messageId}\r\n` +
+    extraFields(mail.headers) +
+    `MIME-Version: 1.0\r\n${root.headers}\r\n`;
+  const last = root.body.at(-1);
+  const ending = typeof last === "string" && last !== "" && !last.endsWith("\n") ? "\r\n" : "";
+  const hasUtf8Headers = !isAscii(head);
+  const { envelope } = mail;
+  return {
+    pieces: [head, ...root.body, ending],
+    messageId,
+    from: envelope?.from === undefined ? from : senderOf(envelope.from),
+    to: (envelope?.to === undefined ? recipients : toMailboxes(envelope.to, "envelope.to")).map((each) => each.address),
+    hasUtf8Headers,
+    is8Bit: hasUtf8Headers || root.is8Bit === true,
+  };
+}
+
+/** An envelope's sender, which for a bounce is empty. */
+export function senderOf(from: string): string {
+  if (from === "" || from === "<>") return "";
+  const mailboxes = toMailboxes(from, "the sender");
+  if (mailboxes.length !== 1) throw new TypeError("A message needs exactly one sender");
+  return mailboxes[0].address;
+}
+
+export function checkContent(content: unknown, what: string): Content {
+  if (typeof content === "string" || content instanceof Uint8Array) return content;
+  const isObject = typeof content === "object" && content !== null;
+  if (!isObject || !(Symbol.iterator in content || Symbol.asyncIterator in content)) {
+    throw new TypeError(`${what} must be a Uint8Array, a string or an iterable of them`);
+  }
+  // A Node stream may fail while we connect. Reading it reports that; with no listener it would end the process.
+  if ("on" in content && typeof content.on === "function") content.on("error", () => {});
+  return content as Content;
+}
+
+// A misspelt field would otherwise send the mail without its attachment or its recipient.
+function checkFields(value: object, known: readonly string[], what: string): void {
+  if (typeof value !== "object" || value === null) throw new TypeError(`${what} must be an object`);
+  const unknown = Object.keys(value).find((key) => !known.includes(key));
+  if (unknown) throw new TypeError(`${what} has no field ${unknown}. It takes: ${known.join(", ")}`);
+}
+
+function extraFields(headers: Mail["headers"]): string {
+  let text = "";
+  for (const [name, values] of Object.entries(headers ?? {})) {
+    if (OWN_HEADERS.test(name)) throw new TypeError(`The header ${name} is made from the mail's own fields`);
+    for (const value of [values].flat()) text += extraField(name, value);
+  }
+  return text;
+}
+
+function rootPart({ text, html, attachments = [] }: Mail, id: string): Part {
+  if (!Array.isArray(attachments)) throw new TypeError("The attachments must be an array");
+  const inline: Part[] = [];
+  const attached: Part[] = [];
+  for (const attachment of attachments) {
+    const part = attachmentPart(attachment);
+    (html !== undefined && attachment.cid !== undefined ? inline : attached).push(part);
+  }
+  const bodies = text !== undefined || html === undefined ? [textPart("plain", text ?? "")] : [];
+  if (html !== undefined)
+    bodies.push(multipart('related; type="text/html"', `r${id}`, [textPart("html", html), ...inline]));
+  return multipart("mixed", `m${id}`, [multipart("alternative", `a${id}`, bodies), ...attached]);
+}
+
+function textPart(subtype: string, text: string): Part {
+  if (typeof text !== "string") throw new TypeError("The text and html of a mail must be strings");
+  const { encoding, body } = encodeText(text);
+  return {
+    headers: `Content-Type: text/${subtype}; charset=utf-8\r\nContent-Transfer-Encoding: ${encoding}\r\n`,
+    body: [body],
+  };
+}
+
+function multipart(subtype: string, id: string, parts: Part[]): Part {
+  if (parts.length === 1) return parts[0];
+  // Neither base64 nor quoted-printable can produce "=_".
+  const boundary = `=_${id}`;
+  const is8Bit = parts.some((part) => part.is8Bit);
+  const type = field("Content-Type", `multipart/${subtype}; boundary="${boundary}"`);
+  const body = parts.flatMap((part) => [`--${boundary}\r\n${part.headers}\r\n`, ...part.body, "\r\n"]);
+  return {
+    headers: type + (is8Bit ? "Content-Transfer-Encoding: 8bit\r\n" : ""),
+    body: [...body, `--${boundary}--\r\n`],
+    is8Bit,
+  };
+}
+
+function attachmentPart(attachment: Attachment): Part {
+  checkFields(attachment, ATTACHMENT_FIELDS, "An attachment");
+  const { path, cid } = attachment;
+  if ((path === undefined) === (attachment.content === undefined))
+    throw new TypeError("An attachment needs either content or path");
+  const content = path === undefined ? checkContent(attachment.content, "An attachment's content") : undefined;
+  const pathText = path instanceof URL ? decodeURIComponent(path.pathname) : path;
+  const filename = checkText(attachment.filename ?? pathText?.split(/[/\\]/).pop() ?? "", "filename");
+  let type = checkText(attachment.contentType ?? guessType(filename), "contentType");
+  if (!/^[\w.+-]+\/[\w.+-]+(?: *;[ -~]*)?$/.test(type)) throw new TypeError(`${JSON.stringify(type)} is no media type`);
+  if (typeof content === "string" && /^text\/[^;]+$/i.test(type)) type += "; charset=utf-8";
+  // RFC 2046 §5.2.1 forbids base64 for these. One that cannot go as it is goes as plain bytes.
+  const isComposite = /^(?:message\/rfc822|multipart\/)/i.test(type);
+  const verbatim = isComposite ? asLines(content) : undefined;
+  if (isComposite && !verbatim) type = "application/octet-stream";
+  const is8Bit = verbatim !== undefined && !isAsciiBytes(verbatim);
+  const headers =
+    field("Content-Type", type + (filename && nameParameter(filename))) +
+    `Content-Transfer-Encoding: ${is8Bit ? "8bit" : verbatim ? "7bit" : "base64"}\r\n` +
+    field(
+      "Content-Disposition",
+      (cid === undefined ? "attachment" : "inline") + (filename && filenameParameter(filename)),
+    ) +
+    (cid === undefined ? "" : `Content-ID: ${bracketed(cid, "cid")}\r\n`);
+  return { headers, body: [verbatim ?? { encoding: "base64", content, path }], is8Bit };
+}
+
+function guessType(filename: string): string {
+  const extension = /\.([^.]+)$/.exec(filename)?.[1].toLowerCase();
+  return (extension && mediaTypes().types[extension]) || "application/octet-stream";
+}
+
+function asLines(content: Content | undefined): Buffer | undefined {
+  if (typeof content !== "string" && !(content instanceof Uint8Array)) return undefined;
+  const text = toCrlf((typeof content === "string" ? Buffer.from(content) : asBuffer(content)).toString("latin1"));
+  return hasShortLines(text) && !text.includes("\0") ? Buffer.from(text, "latin1") : undefined;
+}

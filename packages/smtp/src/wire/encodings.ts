@@ -1,0 +1,114 @@
+import { MAX_LINE_BYTES } from "./headers.js";
+
+const CR = 0x0d;
+const LF = 0x0a;
+const BYTES_PER_LINE = 57;
+const LINE_LENGTH = 76;
+const NOTHING: Buffer = Buffer.alloc(0);
+
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+export const toCrlf = (text: string): string => text.replace(/\r\n?|\n/g, "\r\n");
+
+export interface Encoder {
+  feed(chunk: Uint8Array): Uint8Array;
+  end(): Uint8Array;
+}
+
+/** Makes every line, the last included, end in CRLF. */
+export class CrlfEncoder implements Encoder {
+  #last = LF;
+
+  feed(chunk: Uint8Array): Uint8Array {
+    if (chunk.length === 0) return chunk;
+    const bytes = asBuffer(chunk).subarray(this.#last === CR && chunk[0] === LF ? 1 : 0);
+    this.#last = chunk[chunk.length - 1];
+    for (let at = 0, lf = 0; lf >= 0; at = lf + 1) {
+      const cr = bytes.indexOf(CR, at);
+      lf = bytes.indexOf(LF, at);
+      if (cr < 0 ? lf >= 0 : lf !== cr + 1) return Buffer.from(toCrlf(bytes.toString("latin1")), "latin1");
+    }
+    return bytes;
+  }
+
+  end(): Uint8Array {
+    return this.#last === LF || this.#last === CR ? NOTHING : Buffer.from("\r\n");
+  }
+}
+
+export class Base64Encoder implements Encoder {
+  #rest = NOTHING;
+
+  feed(chunk: Uint8Array): Uint8Array {
+    const bytes = this.#rest.length > 0 ? Buffer.concat([this.#rest, chunk]) : asBuffer(chunk);
+    const whole = bytes.length - (bytes.length % BYTES_PER_LINE);
+    // Copied, because the source may reuse its buffer.
+    this.#rest = Buffer.from(bytes.subarray(whole));
+    return base64Lines(bytes.subarray(0, whole));
+  }
+
+  end(): Uint8Array {
+    return base64Lines(this.#rest);
+  }
+}
+
+export const base64Size = (length: number): number =>
+  4 * Math.ceil(length / 3) + 2 * Math.ceil(length / BYTES_PER_LINE);
+
+function base64Lines(bytes: Buffer): Buffer {
+  const text = bytes.toString("base64");
+  const output = Buffer.allocUnsafe(base64Size(bytes.length));
+  // Written at the far end, and then moved down a line at a time to make room for each CRLF.
+  let from = output.length - text.length;
+  output.write(text, from, "latin1");
+  for (let to = 0; from < output.length; from += LINE_LENGTH) {
+    const length = Math.min(LINE_LENGTH, output.length - from);
+    output.copyWithin(to, from, from + length);
+    output[to + length] = CR;
+    output[to + length + 1] = LF;
+    to += length + 2;
+  }
+  return output;
+}
+
+/** Whether no line of `text`, which has CRLFs and one character a byte, is too long to send. */
+export function hasShortLines(text: string): boolean {
+  for (let at = 0, end; text.length - at > MAX_LINE_BYTES; at = end + 2) {
+    end = text.indexOf("\r", at);
+    if (end < 0 || end - at > MAX_LINE_BYTES) return false;
+  }
+  return true;
+}
+
+const isLiteral = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f && byte !== 0x3d) || byte === 0x09;
+
+/** A text part's body in 7 bits, so that no relay has a reason to re-encode it and break its signature. */
+export function encodeText(text: string): { encoding: string; body: string } {
+  const lines = toCrlf(text);
+  if (!/[^\t\r\n -~]/.test(lines) && hasShortLines(lines)) return { encoding: "7bit", body: lines };
+  const bytes = Buffer.from(lines);
+  let escapes = 0;
+  for (const byte of bytes) if (!isLiteral(byte) && byte !== CR && byte !== LF) escapes++;
+  // An escape costs two more bytes, and base64 a third more of everything.
+  if (escapes * 6 > bytes.length) return { encoding: "base64", body: base64Lines(bytes).toString("latin1") };
+  return { encoding: "quoted-printable", body: quotedPrintable(bytes) };
+}
+
+function quotedPrintable(bytes: Buffer): string {
+  const output = Buffer.allocUnsafe(Math.ceil(bytes.length * 3.2) + 8);
+  let length = 0;
+  let lineStart = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === CR || byte === LF) {
+      output[length++] = byte;
+      lineStart = length;
+      continue;
+    }
+    const isPlain = isLiteral(byte) && (byte > 0x20 || (at + 1 < bytes.length && bytes[at + 1] !== CR));
+    if (length - lineStart + (isPlain ? 1 : 3) >= LINE_LENGTH) lineStart = length += output.write("=\r\n", length);
+    if (isPlain) output[length++] = byte;
+    else length += output.write(`=${byte.toString(16).toUpperCase().padStart(2, "0")}`, length);
+  }
+  if (length > lineStart) length += output.write("=\r\n", length);
+  return output.toString("latin1", 0, length);
+}

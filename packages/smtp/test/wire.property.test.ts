@@ -1,0 +1,65 @@
+import { PikeError } from "@pike/core";
+import { composeMailSync, parseAddresses, parseMail } from "@pike/smtp";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseExtensions, parsePath } from "../src/wire/commands.js";
+import { Base64Encoder, CrlfEncoder } from "../src/wire/encodings.js";
+import { mail, textOf } from "./support.js";
+
+const made = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 60, size: "max" });
+const syntax = made(...'<>()[]",;:\\ =', "a@b.c", "é", "\r", "SIZE=1");
+const line = made(...'a é日😀\t"\\=?_.,', "=?utf-8?Q?x?=", "x".repeat(400));
+
+test("any text gives addresses or a PikeError", () => {
+  fc.assert(
+    fc.property(syntax, (text) => {
+      let mailboxes = [];
+      try {
+        mailboxes = parseAddresses(text);
+      } catch (error) {
+        expect(error).toBeInstanceOf(PikeError);
+      }
+      for (const { address } of mailboxes) expect(address).toMatch(/^[^\r\n]+@[^\s<>]+$/);
+    }),
+  );
+});
+
+test("any command gives a clean path or nothing", () => {
+  fc.assert(
+    fc.property(syntax, syntax, (before, after) => {
+      expect(parsePath(`FROM:<${before}a@b.c>${after}`, "FROM:")?.address ?? "").not.toMatch(/[\r\n]/);
+      for (const keyword of parseExtensions(["x", before, after]).keys()) expect(keyword).toMatch(/^[A-Z\d_-]+$/);
+    }),
+  );
+});
+
+test("the encoders do not depend on chunking", () => {
+  const through = (encoder, chunks) =>
+    textOf(Buffer.concat([...chunks.map((each) => encoder.feed(Buffer.from(each))), encoder.end()]));
+  fc.assert(
+    fc.property(fc.array(made("a", "\r", "\n", ".")), (chunks) => {
+      const whole = chunks.join("");
+      expect(through(new CrlfEncoder(), chunks)).toBe(whole.replace(/\r\n?|\n|(?<=[^\r\n])$/g, "\r\n"));
+      expect(through(new Base64Encoder(), chunks)).toBe(btoa(whole).replace(/.{1,76}/g, "$&\r\n"));
+    }),
+  );
+});
+
+test("what is composed has short 7-bit lines, and reads back", async () => {
+  await fc.assert(
+    fc.asyncProperty(line, fc.array(line), fc.uint8Array(), async (subject, lines, content) => {
+      const text = `${lines.join("\n")}\n`;
+      const name = subject.slice(0, 500).toWellFormed();
+      const raw = composeMailSync({
+        ...mail,
+        to: { name, address: "a@b" },
+        subject: `(${subject})`,
+        text,
+        attachments: [{ filename: name, content }],
+      });
+      for (const each of textOf(raw).split("\r\n")) expect(each).toMatch(/^[\t -~]{0,998}$/);
+      const parsed = await parseMail(raw);
+      expect([parsed.subject, parsed.text, parsed.attachments[0].content]).toEqual([`(${subject})`, text, content]);
+    }),
+  );
+});
