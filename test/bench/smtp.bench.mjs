@@ -1,4 +1,5 @@
-import { createPool, createPoolSync } from "@pike/smtp";
+import { connect } from "@pike/net";
+import { composeMailSync, createPool, createPoolSync } from "@pike/smtp";
 import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import nodemailer from "nodemailer";
@@ -10,8 +11,8 @@ import { peakMemoryOf, rate, timeOf } from "./harness/bench.mjs";
 
 export const method =
   "Sending composes a 2 KB text mail and gives it to Postfix's smtp-sink over kept connections. nodemailer is pooled, " +
-  "with no limit on messages for a connection. It leaves Nagle's algorithm on, so it is also given sockets with that off. " +
-  "Receiving takes 2 KB messages from smtp-source over 10 kept connections, and both servers collect each body. " +
+  "with no limit on messages for a connection. " +
+  "Receiving takes 2 KB messages from smtp-source over 10 kept connections, a command at a time, and then from a bare client that pipelines. Both servers collect each body. " +
   "Memory is the peak of the whole process.";
 
 const mail = {
@@ -29,22 +30,13 @@ export default async function (bench) {
 }
 
 async function sending(bench, { url, port }) {
-  const getSocket = (_options, done) => {
-    const connection = process
-      .getBuiltinModule("node:net")
-      .connect({ host: "127.0.0.1", port, noDelay: true }, () => done(null, { connection }));
-  };
   for (const [title, create, maxConnections] of [
     ["Send on 1 connection, async", createPool, 1],
     ["Send on 1 connection, blocking", createPoolSync, 1],
     ["Send on 5 connections, async", createPool, 5],
   ]) {
     const settings = { host: "127.0.0.1", port, pool: true, maxConnections, maxMessages: Infinity };
-    const pools = [
-      create(url, { maxConnections }),
-      nodemailer.createTransport(settings),
-      nodemailer.createTransport({ ...settings, getSocket }),
-    ];
+    const pools = [create(url, { maxConnections }), nodemailer.createTransport(settings)];
     const scale = maxConnections === 1 ? 1 : 20;
     const speed = (send) =>
       rate(scale === 1 ? send : () => Promise.all(Array.from({ length: scale }, send)), { scale });
@@ -55,7 +47,6 @@ async function sending(bench, { url, port }) {
       ours: speed(() => pools[0].send(mail)),
       rivals: {
         nodemailer: speed(() => pools[1].sendMail(mail)),
-        "nodemailer without Nagle": speed(() => pools[2].sendMail(mail)),
       },
     });
     for (const pool of pools) await pool.close();
@@ -71,7 +62,12 @@ async function receiving(bench) {
       const chunks = [];
       stream.on("data", (chunk) => chunks.push(chunk)).on("end", () => (Buffer.concat(chunks), done()));
     };
-    const server = new (require("smtp-server").SMTPServer)({ authOptional: true, disableReverseLookup: true, onData });
+    const server = new (require("smtp-server").SMTPServer)({
+      authOptional: true,
+      disableReverseLookup: true,
+      disabledCommands: ["STARTTLS"],
+      onData,
+    });
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     return { port: server.server.address().port };
   });
@@ -83,13 +79,42 @@ async function receiving(bench) {
       (await timeOf(() =>
         run("smtp-source", `-d -s 10 -m 10000 -l 2048 -M c.test -f a@x.test -t b@x.test 127.0.0.1:${port}`.split(" ")),
       ));
-  await bench.compare("Receive", {
+  await bench.compare("Receive from smtp-source", {
     unit: "mails/s",
     target: 1.5,
     rounds: 3,
     ours: speed(bench.use(ours)),
     rivals: { "smtp-server": speed(bench.use(rival)) },
   });
+  await bench.compare("Receive, pipelined", {
+    unit: "mails/s",
+    target: 1.5,
+    rounds: 3,
+    ours: () => pipelined(ours),
+    rivals: { "smtp-server": () => pipelined(rival) },
+  });
+}
+
+/** Mails a second from a bare client. Connecting is not timed. */
+async function pipelined({ port }) {
+  const raw = Buffer.concat([composeMailSync(mail), Buffer.from(".\r\n")]);
+  const sockets = await Promise.all(Array.from({ length: 10 }, () => connect({ host: "127.0.0.1", port })));
+  async function exchange(socket, data, ...codes) {
+    await socket.write(data);
+    for (const code of codes) if ((await socket.readReply()).code !== code) throw new Error(`Expected ${code}`);
+  }
+  await Promise.all(
+    sockets.map(async (socket) => (await socket.readReply(), exchange(socket, "EHLO c.test\r\n", 250))),
+  );
+  async function sendAll(socket) {
+    for (let i = 0; i < 1000; i++) {
+      await exchange(socket, "MAIL FROM:<a@x.test>\r\nRCPT TO:<b@x.test>\r\nDATA\r\n", 250, 250, 354);
+      await exchange(socket, raw, 250);
+    }
+  }
+  const ms = await timeOf(() => Promise.all(sockets.map(sendAll)));
+  for (const socket of sockets) await socket.close();
+  return 10_000_000 / ms;
 }
 
 async function memory(bench, { url }) {

@@ -2,6 +2,7 @@ import { LimitError, NetworkError, TimeoutError, type Op } from "@pike/core";
 import { awaitValue, DEFAULT_TIMEOUT, withTimeout } from "@pike/core/internal";
 import { createTrace, DotDecoder, formatReply, readDotPiece, reportError } from "@pike/net/internal";
 import type { Stream, StreamServer } from "@pike/net/internal";
+import { isAscii } from "../wire/address.js";
 import { parsePath } from "../wire/commands.js";
 import { checkRecipient, checkSender } from "./checks.js";
 import { Intake } from "./intake.js";
@@ -269,7 +270,7 @@ export class Dialogue {
   }
 
   #flush(): void {
-    if (this.#pending !== "") this.#stream.send(Buffer.from(this.#pending));
+    if (this.#pending !== "") this.#stream.send(isAscii(this.#pending) ? this.#pending : Buffer.from(this.#pending));
     this.#pending = "";
   }
 }

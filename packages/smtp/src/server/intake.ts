@@ -24,7 +24,7 @@ export class Intake {
     this.replyCount = settings.lmtp ? envelope.to.length : 1;
     this.#max = settings.maxMessageBytes;
     this.#sink = settings.onMessage
-      ? bufferSink(settings, envelope, this.replyCount)
+      ? new BufferSink(settings, envelope, this.replyCount)
       : new StreamSink(settings, envelope, this.replyCount, idleTimeout);
   }
 
@@ -54,16 +54,36 @@ export class Intake {
   }
 }
 
-function bufferSink(settings: Settings, envelope: Envelope, count: number): Sink {
-  const bytes = new ByteWriter();
-  return {
-    write: (piece) => void bytes.writeBytes(piece),
-    end() {
-      const raw = bytes.drain();
-      return consult(settings, () => settings.onMessage!({ ...envelope, raw, parse: () => parseMail(raw) }), count);
-    },
-    abort() {},
-  };
+class BufferSink implements Sink {
+  readonly #settings: Settings;
+  readonly #envelope: Envelope;
+  readonly #count: number;
+  /** Most messages come in one piece, which then needs no copy. */
+  #first: Uint8Array | undefined;
+  #all: ByteWriter | undefined;
+
+  constructor(settings: Settings, envelope: Envelope, count: number) {
+    this.#settings = settings;
+    this.#envelope = envelope;
+    this.#count = count;
+  }
+
+  write(piece: Uint8Array): undefined {
+    if (!this.#first) return void (this.#first = piece);
+    if (!this.#all) (this.#all = new ByteWriter()).writeBytes(this.#first);
+    this.#all.writeBytes(piece);
+  }
+
+  end(): Op<Answer[]> {
+    const { from, to, session } = this.#envelope;
+    const raw = this.#all?.drain() ?? this.#first ?? new Uint8Array(0);
+    const message = { from, to, session, raw, parse: () => parseMail(raw) };
+    return consult(this.#settings, () => this.#settings.onMessage!(message), this.#count);
+  }
+
+  abort(): void {
+    this.#first = this.#all = undefined;
+  }
 }
 
 class StreamSink implements Sink {

@@ -4,13 +4,18 @@ import type { Dsn } from "./mail.js";
 export interface Path {
   /** Empty for `<>`. */
   address: string;
-  parameters: Map<string, string>;
+  parameters: ReadonlyMap<string, string>;
 }
+
+// The usual path, short enough to be within every limit.
+const PLAIN_PATH = /^<[\w.+=-]{1,64}@[\w-]{1,40}(?:\.[\w-]{1,40}){0,3}>$/;
+const NO_PARAMETERS: ReadonlyMap<string, string> = new Map();
 
 /** Reads what follows MAIL or RCPT (RFC 5321 §4.1.2), or gives `undefined`. */
 export function parsePath(argument: string, keyword: "FROM:" | "TO:"): Path | undefined {
   if (argument.slice(0, keyword.length).toUpperCase() !== keyword) return undefined;
   const text = argument.slice(keyword.length).trim();
+  if (PLAIN_PATH.test(text)) return { address: text.slice(1, -1), parameters: NO_PARAMETERS };
   // Old clients, Pike's among them, may leave the brackets out.
   const hasBrackets = text[0] === "<";
   const end = hasBrackets ? closingOf(text, 0) + 1 : `${text} `.indexOf(" ");
