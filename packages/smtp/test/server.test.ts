@@ -182,3 +182,12 @@ test.each([
     expect(seen.size).toBe(3);
   },
 );
+
+test("a handler's count is no refusal, but a code after it is", async () => {
+  const verdicts = [398, 399, 400, 401, 550, 551];
+  const { say } = await dialogue({ onMessage: () => verdicts.shift() });
+  await say("EHLO a.test\r\n");
+  const codes = [];
+  while (verdicts.length > 0) codes.push((await say(`${ENVELOPE}BDAT 1 LAST\r\nx`, 3))[2]);
+  expect(codes).toEqual([250, 250, 250, 250, 550, 551]);
+});

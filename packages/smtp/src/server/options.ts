@@ -5,6 +5,7 @@ import type { Readable } from "node:stream";
 import { dnsFor } from "../mail-hosts.js";
 import { asciiDomain } from "../wire/address.js";
 import type { ParsedMail } from "../wire/parse.js";
+import { ignoringCounts } from "./verdicts.js";
 
 /** One client's connection. It is the same object in every callback, so it can be the key of a `WeakMap`. */
 export interface Session {
@@ -107,7 +108,9 @@ export interface ServeOptions extends NetServeOptions {
   maxErrors?: number;
 }
 
-export interface Settings extends ServeOptions {
+export interface Settings extends Omit<ServeOptions, "onMessage" | "onMessageStream"> {
+  onMessage: ((message: Message) => unknown) | undefined;
+  onMessageStream: ((message: MessageStream) => unknown) | undefined;
   name: string;
   ownDomains: ReadonlySet<string>;
   maxMessageBytes: number;
@@ -133,6 +136,8 @@ export function settingsOf(options: ServeOptions): Settings {
   const domains = options.domains.map((domain) => (domain === "*" ? domain : checkDomain(domain)));
   return {
     ...options,
+    onMessage: options.onMessage && ignoringCounts(options.onMessage),
+    onMessageStream: options.onMessageStream && ignoringCounts(options.onMessageStream),
     name: checkDomain(options.name ?? domains.find((domain) => domain !== "*") ?? "localhost"),
     ownDomains: new Set(domains),
     maxMessageBytes: checkLimit(options.maxMessageBytes, "maxMessageBytes", 64 * 1024 * 1024),

@@ -27,6 +27,23 @@ export function* consult(settings: Settings, callback: () => unknown, count = 1)
   }
 }
 
+/**
+ * `(message) => list.push(message)` returns 1, 2, 3 and so on, and must not start to refuse at the 400th mail.
+ * So a number that continues such a count is taken for one.
+ */
+export function ignoringCounts<T>(handler: (message: T) => unknown): (message: T) => unknown {
+  let count = NaN;
+  const screen = (verdict: unknown): unknown => {
+    if (typeof verdict !== "number" || (verdict >= 400 && verdict !== count + 1)) return verdict;
+    count = verdict;
+    return undefined;
+  };
+  return (message) => {
+    const verdict = handler(message);
+    return verdict instanceof Promise ? verdict.then(screen) : screen(verdict);
+  };
+}
+
 /** Pike's `[code, text]`, which must not be taken for the verdicts of two recipients. */
 const isPair = (list: unknown[]): boolean =>
   list.length === 2 && typeof list[0] === "number" && typeof list[1] === "string";
