@@ -190,11 +190,32 @@ importers:
         specifier: workspace:*
         version: link:../net
 
+  packages/ident:
+    dependencies:
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
   packages/imap:
     dependencies:
       '@pike/buffer':
         specifier: workspace:*
         version: link:../buffer
+      '@pike/charset':
+        specifier: workspace:*
+        version: link:../charset
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
+  packages/irc:
+    dependencies:
       '@pike/core':
         specifier: workspace:*
         version: link:../core
@@ -214,6 +235,15 @@ importers:
         specifier: workspace:*
         version: link:../net
 
+  packages/lpd:
+    dependencies:
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
   packages/net:
     dependencies:
       '@pike/buffer':
@@ -222,6 +252,15 @@ importers:
       '@pike/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/nntp:
+    dependencies:
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
 
   packages/smtp:
     dependencies:

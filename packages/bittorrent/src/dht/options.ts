@@ -1,0 +1,57 @@
+import type { CallOptions } from "@pike/core";
+import type { Address } from "@pike/net";
+import type { Dictionary } from "../wire/decode.js";
+import type { Encodable } from "../wire/encode.js";
+import type { NodeInfo } from "../wire/node-id.js";
+
+/** The arguments of a query, or the values of a reply. The node's `id` is added to them. */
+export type QueryValues = Readonly<Record<string, Encodable | undefined>>;
+
+/** Answers a query. To refuse, throw a `ProtocolError` with a numeric `peerCode`. When blocking, return no promise. */
+export type QueryHandler = (args: Dictionary, from: NodeInfo) => QueryValues | PromiseLike<QueryValues>;
+
+/** How to run a DHT node. `timeout` is for starting, and the default for each later call: 60 s. */
+export interface DhtOptions extends CallOptions {
+  /** The address to bind, or one of each family. Defaults to all addresses, or loopback if all of `bootstrap` is there. */
+  host?: string | readonly string[];
+  /** The UDP port. With 0, the default, the system picks one. */
+  port?: number;
+  /** Nodes to join through, as `host:port`. Defaults to well-known public routers, or to none if `host` is loopback. */
+  bootstrap?: readonly string[];
+  /** What `saveTable()` gave in an earlier run: the node's id and contacts. */
+  table?: Uint8Array;
+  /** A fixed id in hex. By default the id is random, and changes to suit the address that others report (BEP 42). */
+  id?: string;
+  /** The node's public address, if known, so that its id is secure from the start. */
+  externalIp?: string;
+  /** Neither keeps nor announces to nodes whose ids break BEP 42. Defaults to false, as many nodes still do. */
+  requireSecureIds?: boolean;
+  /** Asks but never answers, and tells others so (BEP 43). Defaults to false, and to true when blocking. */
+  readOnly?: boolean;
+  /** Decides whether a node may enter the routing table. */
+  allowNode?: (node: NodeInfo) => boolean;
+  /** Handlers for further queries, by name. One with a standard name replaces the built-in one. */
+  handlers?: Readonly<Record<string, QueryHandler>>;
+  /** How long to wait for one node's reply, in ms. Defaults to 2 s. */
+  queryTimeout?: number;
+  /** The torrents for which announced peers are kept. Defaults to 2,000. */
+  maxTorrents?: number;
+  /** The announced peers kept for one torrent. Defaults to 200. */
+  maxPeersPerTorrent?: number;
+  /** The queries a second that are answered for one address, loopback aside. Defaults to 50. */
+  maxQueriesPerSecond?: number;
+  /** Hears what a handler or `allowNode` threw. By default that becomes a process warning. */
+  onError?: (error: unknown) => void;
+}
+
+/** What a look-up found. */
+export interface LookupResult {
+  /** The closest nodes that answered, nearest first: up to 8 in each family. */
+  nodes: NodeInfo[];
+  /** The torrent's peers. `findNode` leaves it empty. */
+  peers: Address[];
+  /** The length of the chain of referrals that led to the closest node. */
+  hops: number;
+  /** The queries that were sent. */
+  queries: number;
+}

@@ -1,0 +1,163 @@
+import type { Op } from "@pike/core";
+import { awaitValue, isCancelled } from "@pike/core/internal";
+import { Agent } from "@pike/http/internal";
+import type { Address, Server } from "@pike/net";
+import { parseAddress, serveStreams, type Backend } from "@pike/net/internal";
+import { resolve } from "node:path";
+import { networkOf } from "../dht/dht.js";
+import { isThisMachine, Network } from "../dht/network.js";
+import type { DhtOptions } from "../dht/options.js";
+import { createFiles } from "../storage/storage.js";
+import { toTiers } from "../tracker/client.js";
+import type { Torrent } from "../wire/metainfo.js";
+import { Content, v2OnlyError } from "./content.js";
+import { Announcer, searchDht } from "./discovery.js";
+import type { AnyOptions } from "./options.js";
+import { Swarm } from "./swarm.js";
+import { WebSeed } from "./web-seed.js";
+
+const CONNECTIONS_PER_WEB_SEED = 2;
+const MAX_WEB_SEEDS = 4;
+
+/** One transfer from start to end: it opens what a swarm needs, and closes it all again. */
+export class Session {
+  readonly swarm: Swarm;
+  readonly directory: string;
+  server: Server | undefined;
+  announcer: Announcer | undefined;
+  readonly #backend: Backend;
+  readonly #options: AnyOptions;
+  readonly #givenPeers: Address[];
+  #content: Content | undefined;
+  #ownDht: Network | undefined;
+  #agent: Agent | undefined;
+  #webSeedLanes = 0;
+
+  constructor(backend: Backend, infoHash: string | undefined, options: AnyOptions) {
+    if (typeof options?.directory !== "string" || options.directory === "")
+      throw new TypeError("The option directory must name a folder");
+    if (backend.mode === "sync" && (options.host ?? options.port) !== undefined) {
+      throw new TypeError("A blocking download cannot accept peers: leave out host and port, or use the async call");
+    }
+    if (infoHash === undefined) throw v2OnlyError();
+    if ((networkOf.get(options.dht as object)?.backend ?? backend) !== backend) {
+      throw new TypeError("The option dht must be a node in the same mode as the call, async or blocking");
+    }
+    this.#backend = backend;
+    this.#options = options;
+    this.#givenPeers = (options.peers ?? []).map((text) => parseAddress(text));
+    this.directory = resolve(options.directory);
+    this.swarm = new Swarm(backend, infoHash, options);
+  }
+
+  /** Whether nothing is left that could bring data or peers. */
+  get isHopeless(): boolean {
+    return (
+      !this.announcer && !this.swarm.dht && !this.server && this.#webSeedLanes === 0 && this.swarm.connector.isExhausted
+    );
+  }
+
+  /** Selects files and checks what is on disk. */
+  *load(torrent: Torrent, files: AnyOptions["files"], access: "read" | "write"): Op<Content> {
+    const { swarm } = this;
+    swarm.torrent = torrent;
+    swarm.phase = "checking";
+    if (torrent.isPrivate) {
+      this.#ownDht?.close();
+      swarm.dht = undefined;
+      swarm.connector.dropPublicPeers();
+    }
+    const content = (this.#content = new Content(this.#backend.mode, torrent, this.directory, files, swarm.limits));
+    if (access === "write") createFiles(this.directory, content.selected);
+    yield* content.check(() => {
+      this.#options.onProgress?.(swarm.progress(content));
+      this.#options.signal?.throwIfAborted();
+    });
+    swarm.phase = access === "write" ? "downloading" : "seeding";
+    swarm.lastProgress = performance.now();
+    swarm.attach(content);
+    return content;
+  }
+
+  /** Starts to listen, and to look for peers. */
+  *join(trackers: string[][], listens: boolean, peers: readonly Address[] = []): Op<void> {
+    const { swarm } = this;
+    if (listens) yield* this.#listen();
+    const tiers = toTiers(this.#options.trackers ?? trackers);
+    if (tiers.length > 0) this.announcer = new Announcer(swarm, tiers);
+    swarm.dht = yield* this.#openDht();
+    swarm.spawn(swarm.beat());
+    swarm.connector.add([...this.#givenPeers, ...peers], "caller");
+    if (this.announcer) swarm.spawn(this.announcer.run());
+    if (swarm.dht) swarm.spawn(searchDht(swarm, swarm.dht));
+  }
+
+  useWebSeeds(content: Content, texts: readonly string[]): void {
+    const urls = texts.filter((text) => /^https?:/i.test(text) && URL.canParse(text)).map((text) => new URL(text));
+    if (urls.length === 0) return;
+    const agent = (this.#agent = new Agent(this.#backend, {
+      tls: this.#options.tls,
+      cookies: false,
+      decompress: false,
+      maxBodyBytes: Infinity,
+    }));
+    const queue = urls.flatMap((url) =>
+      Array.from({ length: CONNECTIONS_PER_WEB_SEED }, () => new WebSeed(this.swarm, content, agent, url)),
+    );
+    for (let lane = 0; lane < MAX_WEB_SEEDS * CONNECTIONS_PER_WEB_SEED; lane++)
+      this.swarm.spawn(this.#runWebSeeds(queue));
+  }
+
+  *close(): Op<void> {
+    const { swarm } = this;
+    if (swarm.isClosed) return;
+    swarm.close();
+    this.#content?.storage.close();
+    this.#ownDht?.close();
+    this.#agent?.close();
+    const closing = this.server?.close({ timeout: 1000 });
+    const farewell =
+      this.announcer &&
+      this.#backend.spawn(this.announcer.leave(swarm.received.total > 0 && swarm.content?.left === 0));
+    if (isCancelled()) return;
+    if (farewell) yield* farewell.wait();
+    yield* awaitValue(closing);
+  }
+
+  *#runWebSeeds(queue: WebSeed[]): Op<void> {
+    this.#webSeedLanes++;
+    for (let webSeed; (webSeed = queue.shift());) yield* webSeed.run();
+    this.#webSeedLanes--;
+  }
+
+  *#listen(): Op<void> {
+    const { swarm } = this;
+    const { host, port } = this.#options;
+    const starting = serveStreams(
+      { host, port, maxConnections: 2 * swarm.limits.maxPeers },
+      { handle: (stream) => swarm.connector.accept(stream) },
+    );
+    try {
+      this.server = yield* awaitValue(starting);
+    } catch (error) {
+      starting.then(
+        (server) => server.close(),
+        () => {},
+      );
+      throw error;
+    }
+    swarm.listenPort = this.server.port;
+  }
+
+  *#openDht(): Op<Network | undefined> {
+    const { dht = this.#options.peers === undefined && !(this.server && isThisMachine(this.server.host)) } =
+      this.#options;
+    if (!dht || this.swarm.torrent?.isPrivate) return undefined;
+    const shared = networkOf.get(dht as object);
+    if (shared) return shared;
+    const given = dht === true ? {} : (dht as DhtOptions);
+    // A node that lives for one download would only leave dead entries in others' tables.
+    this.#ownDht = yield* Network.open(this.#backend, { ...given, readOnly: given.readOnly ?? !this.server });
+    return this.#ownDht;
+  }
+}
