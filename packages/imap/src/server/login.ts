@@ -1,0 +1,59 @@
+import type { Op } from "@pike/core";
+import type { Command, Named } from "../wire/command.js";
+import { Account } from "./account.js";
+import { checkStore } from "./checked-store.js";
+import { callUser, no, Refusal } from "./refusal.js";
+import type { Session } from "./session.js";
+
+export function* startTls(session: Session, { tag }: Command): Op<false> {
+  const { stream, settings } = session;
+  if (!settings.startTls || stream.tls) throw new Refusal("BAD", "STARTTLS is not on offer");
+  // What was sent behind the command is cleartext that anyone could have put there.
+  stream.discardUnread();
+  session.write(`${tag} OK Begin TLS\r\n`);
+  session.send();
+  yield* stream.startTls(settings.startTls, { role: "server", alpn: ["imap"] });
+  return false;
+}
+
+export function* logIn(session: Session, { user, password }: { user: string; password: string }): Op<string> {
+  checkPrivacy(session);
+  const { remote, tls } = session.stream;
+  const store = yield* callUser(
+    () => session.settings.onLogin({ user, password, remote, tls }),
+    (result) => result && checkStore(result),
+  );
+  if (!store) throw no("AUTHENTICATIONFAILED", "Wrong user or password");
+  const account = yield* callUser(() => new Account(store, user, (name) => session.onChange(name)));
+  try {
+    yield* account.exclusively(ensureInbox(account));
+  } catch (error) {
+    account.close();
+    throw error;
+  }
+  session.account = account;
+  return session.capabilities;
+}
+
+/** SASL PLAIN (RFC 4616). */
+export function* authenticate(session: Session, command: Named<"AUTHENTICATE">): Op<string> {
+  if (command.mechanism !== "PLAIN") throw no("CANNOT", "The only mechanism is PLAIN");
+  checkPrivacy(session);
+  if (command.initialResponse === undefined) session.stream.send("+ \r\n");
+  const response = command.initialResponse ?? (yield* session.stream.readLine(session.settings.maxLineBytes)) ?? "*";
+  if (response === "*") throw new Refusal("BAD", "Cancelled");
+  const fields = Buffer.from(response, "base64").toString().split("\0");
+  if (!/^[A-Za-z\d+/]*={0,2}$/.test(response) || fields.length !== 3)
+    throw new Refusal("BAD", "Malformed PLAIN response");
+  const [actAs, user, password] = fields;
+  if (actAs !== "" && actAs !== user) throw no("AUTHORIZATIONFAILED", "Cannot act as another user");
+  return yield* logIn(session, { user, password });
+}
+
+function checkPrivacy(session: Session): void {
+  if (!session.mayLogIn) throw no("PRIVACYREQUIRED", "A login needs TLS");
+}
+
+function* ensureInbox(account: Account): Op<void> {
+  if (!(yield* account.findMailbox("INBOX"))) yield* account.change("INBOX", (store) => store.createMailbox("INBOX"));
+}

@@ -1,0 +1,29 @@
+import type { Op } from "@pike/core";
+import { awaitValue } from "@pike/core/internal";
+import { StoreError, type Awaitable } from "./store.js";
+
+/** Ends one command with NO or BAD, or the session with BYE. A `cause` is a fault in the user's code, for `onError`. */
+export class Refusal extends Error {
+  constructor(
+    public status: "NO" | "BAD" | "BYE",
+    text: string,
+    options?: ErrorOptions,
+  ) {
+    super(text.replace(/[^ -~]/g, "?"), options);
+  }
+}
+
+export function no(code: string, text: string): Refusal {
+  return new Refusal("NO", `[${code}] ${text}`);
+}
+
+/** Runs the user's code, so that its failure is that of one command and is not mistaken for the connection's. */
+export function* callUser<T, R = T>(call: () => Awaitable<T>, check?: (value: T) => R): Op<R> {
+  try {
+    const value = yield* awaitValue(call());
+    return check ? check(value) : (value as unknown as R);
+  } catch (cause) {
+    if (cause instanceof StoreError) throw no(cause.code.replace(/[^\w-]/g, "_"), cause.message || "Refused");
+    throw new Refusal("NO", "[SERVERBUG] Internal error", { cause });
+  }
+}

@@ -1,0 +1,196 @@
+import type { Op } from "@pike/core";
+import type { SequenceSet } from "../wire/command.js";
+import { haveSameFlags, SYSTEM_FLAGS } from "../wire/flags.js";
+import type { Account } from "./account.js";
+import { Refusal } from "./refusal.js";
+import type { Session } from "./session.js";
+import type { MailboxInfo, MessageInfo } from "./store.js";
+
+export interface Entry extends MessageInfo {
+  /** The sequence number. */
+  number: number;
+  /** Removed from the store, but the client has not been told, so it keeps its number. */
+  isGone: boolean;
+}
+
+/** The ends of each range in rising order, with `last` for `*`. */
+export function boundsOf(set: SequenceSet, last: number): [low: number, high: number][] {
+  return set.map((range) => {
+    const [a, b] = range.map((bound) => (bound === "*" ? last : bound));
+    return a <= b ? [a, b] : [b, a];
+  });
+}
+
+/** The selected mailbox as this client believes it to be. Every change of it comes with the response that says so. */
+export class Selection {
+  entries: Entry[] = [];
+  /** Whether the store is known to have changed. */
+  isStale = false;
+  readonly account: Account;
+  readonly #session: Session;
+  readonly #info: MailboxInfo;
+  readonly #flags = new Map(SYSTEM_FLAGS.map((flag) => [flag.toLowerCase(), flag]));
+  #listedAt = performance.now();
+  #hasGone = false;
+
+  constructor(
+    session: Session,
+    readonly mailbox: string,
+    info: MailboxInfo,
+    readonly isReadOnly: boolean,
+  ) {
+    this.#session = session;
+    this.#info = info;
+    this.account = session.account!;
+  }
+
+  get lastUid(): number {
+    return this.entries.at(-1)?.uid ?? 0;
+  }
+
+  /** The time until the mailbox should be listed again. */
+  get freshFor(): number {
+    return this.isStale ? 0 : this.#listedAt + this.#session.settings.pollInterval - performance.now();
+  }
+
+  /** Sends what SELECT answers. */
+  *open(): Op<void> {
+    const messages = yield* this.account.listMessages(this.mailbox);
+    this.#learnFlags(messages);
+    this.#announceFlags();
+    this.#append(messages);
+    const unseen = this.entries.find(({ flags }) => !flags.includes("\\Seen"));
+    this.#session.untagged("0 RECENT");
+    if (unseen) this.#session.untagged(`OK [UNSEEN ${unseen.number}] First unseen`);
+    this.#session.untagged(`OK [UIDVALIDITY ${this.#info.uidValidity}] UIDs valid`);
+    this.#session.untagged(`OK [UIDNEXT ${this.#info.uidNext}] Next UID`);
+  }
+
+  /** Catches up with the store, but leaves removals for {@link reportRemovals}. The caller holds the lock. */
+  *refresh(): Op<void> {
+    if (this.freshFor > 0) return;
+    this.isStale = false;
+    this.#listedAt = performance.now();
+    try {
+      const info = yield* this.account.findMailbox(this.mailbox);
+      if (info?.uidValidity !== this.#info.uidValidity) throw new Refusal("BYE", "The selected mailbox is gone");
+      this.#merge(yield* this.account.listMessages(this.mailbox));
+    } catch (error) {
+      this.isStale = true;
+      throw error;
+    }
+  }
+
+  /** Like {@link refresh}, for a caller without the lock. */
+  *catchUp(): Op<void> {
+    if (this.freshFor <= 0) yield* this.account.exclusively(this.refresh());
+  }
+
+  /** RFC 3501 §7.4.1 forbids this between commands, and during FETCH, STORE and SEARCH. */
+  reportRemovals(): void {
+    if (!this.#hasGone) return;
+    this.#hasGone = false;
+    const kept: Entry[] = [];
+    for (const entry of this.entries) {
+      if (entry.isGone) this.#session.untagged(`${kept.length + 1} EXPUNGE`);
+      else entry.number = kept.push(entry);
+    }
+    this.entries = kept;
+  }
+
+  /** Notes a message that this session added. */
+  noteAdded(message: MessageInfo): void {
+    // After a gap there may be others before it.
+    if (message.uid !== this.#info.uidNext) this.isStale = true;
+    if (this.isStale) return;
+    if (this.#learnFlags([message])) this.#announceFlags();
+    this.#append([message]);
+  }
+
+  *setFlags(entry: Entry, flags: readonly string[]): Op<void> {
+    if (haveSameFlags(entry.flags, flags)) return;
+    yield* this.account.change(this.mailbox, (store) => store.setFlags(this.mailbox, entry.uid, [...flags]));
+    entry.flags = flags;
+    if (this.#learnFlags([entry])) this.#announceFlags();
+  }
+
+  *remove(entries: readonly Entry[]): Op<void> {
+    if (entries.length === 0) return;
+    const uids = entries.map(({ uid }) => uid);
+    yield* this.account.change(this.mailbox, (store) => store.removeMessages(this.mailbox, uids));
+    for (const entry of entries) entry.isGone = this.#hasGone = true;
+  }
+
+  *read(entry: Entry): Op<Uint8Array | undefined> {
+    const raw = entry.isGone ? undefined : yield* this.account.readMessage(this.mailbox, entry.uid);
+    if (!raw) entry.isGone = this.#hasGone = true;
+    return raw;
+  }
+
+  reportFlags({ number, uid, flags }: Entry): void {
+    this.#session.untagged(`${number} FETCH (UID ${uid} FLAGS (${flags.join(" ")}))`);
+  }
+
+  /** The messages in `set`, in order and each once. UIDs need not exist, but sequence numbers must. */
+  resolve(set: SequenceSet, byUid: boolean): Entry[] {
+    const count = this.entries.length;
+    const spans = boundsOf(set, byUid ? this.lastUid : count).map(([low, high]) => {
+      if (byUid) return [this.#countBelow(low), this.#countBelow(high + 1)];
+      // Clients send 1:* to an empty mailbox, and expect nothing.
+      if (high > Math.max(count, low === 0 ? 1 : 0)) throw new Refusal("BAD", "There is no message with that number");
+      return [Math.max(low - 1, 0), Math.min(high, count)];
+    });
+    const found: Entry[] = [];
+    let next = 0;
+    for (const [start, end] of spans.sort((a, b) => a[0] - b[0])) {
+      for (next = Math.max(next, start); next < end; next++) found.push(this.entries[next]);
+    }
+    return found;
+  }
+
+  #countBelow(uid: number): number {
+    let [low, high] = [0, this.entries.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.entries[middle].uid < uid) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  #merge(messages: readonly MessageInfo[]): void {
+    if (this.#learnFlags(messages)) this.#announceFlags();
+    let next = 0;
+    for (const entry of this.entries) {
+      while (next < messages.length && messages[next].uid < entry.uid) next++;
+      if (messages[next]?.uid !== entry.uid) entry.isGone = this.#hasGone = true;
+      else if (!entry.isGone && !haveSameFlags(entry.flags, messages[next].flags)) {
+        entry.flags = messages[next].flags;
+        this.reportFlags(entry);
+      }
+    }
+    const added = messages.slice(next).filter(({ uid }) => uid > this.lastUid);
+    if (added.length > 0) this.#append(added);
+  }
+
+  #append(messages: readonly MessageInfo[]): void {
+    for (const { uid, flags, date, size } of messages) {
+      this.entries.push({ uid, flags, date, size, number: this.entries.length + 1, isGone: false });
+    }
+    this.#info.uidNext = Math.max(this.#info.uidNext, this.lastUid + 1);
+    this.#session.untagged(`${this.entries.length} EXISTS`);
+  }
+
+  /** Returns whether any keyword is new. */
+  #learnFlags(messages: readonly MessageInfo[]): boolean {
+    const known = this.#flags.size;
+    for (const { flags } of messages) for (const flag of flags) this.#flags.set(flag.toLowerCase(), flag);
+    return this.#flags.size > known;
+  }
+
+  #announceFlags(): void {
+    const flags = [...this.#flags.values()].join(" ");
+    this.#session.untagged(`FLAGS (${flags})`);
+    this.#session.untagged(`OK [PERMANENTFLAGS (${this.isReadOnly ? "" : `${flags} \\*`})] Flags that are kept`);
+  }
+}

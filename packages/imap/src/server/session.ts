@@ -1,0 +1,72 @@
+import type { Op } from "@pike/core";
+import { awaitValue } from "@pike/core/internal";
+import type { Stream, StreamServer } from "@pike/net/internal";
+import type { Account } from "./account.js";
+import type { Settings } from "./options.js";
+import type { Selection } from "./selection.js";
+
+const BATCH_BYTES = 64 * 1024;
+const TURN_MS = 10;
+const EXTENSIONS = "IMAP4rev1 LITERAL+ IDLE UIDPLUS MOVE UNSELECT NAMESPACE CHILDREN";
+
+/** A connection's state and output. */
+export class Session {
+  account: Account | undefined;
+  selection: Selection | undefined;
+  /** Failed logins, and bad commands since the last good one. */
+  errors = 0;
+  isOver = false;
+  #output = "";
+  #turnStart = performance.now();
+
+  constructor(
+    readonly stream: Stream,
+    readonly server: StreamServer,
+    readonly settings: Settings,
+  ) {}
+
+  get mayLogIn(): boolean {
+    return this.stream.isPrivate || this.settings.dangerouslyAcceptCleartextPassword === true;
+  }
+
+  get capabilities(): string {
+    if (this.account) return `CAPABILITY ${EXTENSIONS}`;
+    const startTls = this.settings.startTls && !this.stream.tls ? " STARTTLS" : "";
+    return `CAPABILITY ${EXTENSIONS}${startTls} ${this.mayLogIn ? "SASL-IR AUTH=PLAIN" : "LOGINDISABLED"}`;
+  }
+
+  /** Queues text of one character for each byte. */
+  write(text: string): void {
+    this.#output += text;
+  }
+
+  untagged(text: string): void {
+    this.#output += `* ${text}\r\n`;
+  }
+
+  /** Hands what is queued to the connection, without waiting. */
+  send(): void {
+    this.stream.send(this.#output);
+    this.#output = "";
+  }
+
+  *flush(): Op<void> {
+    this.send();
+    yield* this.stream.drain();
+  }
+
+  /** For each step of a long command: waits for a slow reader, and lets other connections have a turn. */
+  *pace(): Op<void> {
+    if (this.#output.length >= BATCH_BYTES) yield* this.flush();
+    if (performance.now() - this.#turnStart < TURN_MS) return;
+    yield* awaitValue(new Promise((resolve) => setImmediate(resolve)));
+    this.#turnStart = performance.now();
+    yield* this.stream.drain();
+  }
+
+  onChange(mailbox: string): void {
+    if (this.selection?.mailbox !== mailbox) return;
+    this.selection.isStale = true;
+    this.stream.changed.notify();
+  }
+}

@@ -1,0 +1,26 @@
+// Responses are strings of one character for each byte.
+import { encodeName } from "./mailbox-name.js";
+
+export function formatString(text: string | undefined): string {
+  if (text === undefined) return "NIL";
+  if (/[^ -~]/.test(text)) return formatLiteral(text.replaceAll("\0", ""));
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}
+
+export function formatLiteral(text: string): string {
+  return `{${text.length}}\r\n${text}`;
+}
+
+export function formatName(mailbox: string): string {
+  return formatString(encodeName(mailbox));
+}
+
+/** `1:3,7`, in the order given. */
+export function formatSet(numbers: readonly number[]): string {
+  const ranges: string[] = [];
+  for (let first = 0, last = 0; first < numbers.length; first = ++last) {
+    while (numbers[last + 1] === numbers[last] + 1) last++;
+    ranges.push(first === last ? `${numbers[first]}` : `${numbers[first]}:${numbers[last]}`);
+  }
+  return ranges.join(",");
+}
