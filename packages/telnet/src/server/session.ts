@@ -1,0 +1,46 @@
+import type { CallOptions } from "@pike/core";
+import { asyncBackend } from "@pike/net/internal";
+import { GenericConnection } from "../client/connection.js";
+import type { WindowSize } from "../client/options.js";
+import type { Host } from "./host.js";
+
+/** How a line is asked for. */
+export interface PromptOptions extends CallOptions {
+  /** Shown before the line, and again after output that comes while it is typed. */
+  prompt?: string;
+  /** Keeps the line off the screen and out of the history. */
+  hidden?: boolean;
+}
+
+/** One client, as a server's handler sees it. The default `timeout` of each call is the server's `idleTimeout`. */
+export class Session extends GenericConnection<"async"> {
+  /** Hears that the client's window has a new size. */
+  onResize: ((size: WindowSize) => void) | undefined;
+  readonly #host: Host;
+
+  /** @internal */
+  constructor(host: Host, timeout: number) {
+    super(asyncBackend, host, timeout);
+    this.#host = host;
+    host.onResize = (size) => this.onResize?.(size);
+  }
+
+  /** The terminal's name in lower case, such as `"xterm"`, if the client gave a plausible one. */
+  get terminalType(): string | undefined {
+    return this.#host.terminalType;
+  }
+
+  /** The size of the client's window, if it has told. */
+  get windowSize(): WindowSize | undefined {
+    return this.#host.windowSize;
+  }
+
+  /** Lets the user type and edit a line. Gives `null` for Ctrl-D, when the client has ended, or when the server closes. */
+  readLine(options: PromptOptions = {}): Promise<string | null> {
+    return this.reading(
+      "read a line from",
+      () => this.#host.readLine(options.prompt ?? "", options.hidden ?? false),
+      options,
+    );
+  }
+}
