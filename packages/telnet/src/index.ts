@@ -1,9 +1,9 @@
 export type { Client, ClientSync, GenericClient } from "./client/client.js";
 export { connect, connectSync } from "./client/connect.js";
 export type { GenericConnection } from "./client/connection.js";
-export type { ClientOptions, ProtocolOptions, WindowSize } from "./client/options.js";
+export type { ConnectOptions, ProtocolOptions, WindowSize } from "./client/options.js";
 export type { Match, Pattern } from "./client/wait-for.js";
-export { serve, type ServerOptions, type SessionHandler } from "./server/serve.js";
+export { serve, type ServeOptions, type SessionHandler } from "./server/serve.js";
 export type { PromptOptions, Session } from "./server/session.js";
 export { commandCodes, optionCodes } from "./wire/codes.js";
 export type { Side } from "./wire/negotiator.js";

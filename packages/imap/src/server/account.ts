@@ -1,8 +1,8 @@
-import type { Op } from "@pike/core";
+import type { Awaitable, Op } from "@pike/core";
 import { Mutex } from "@pike/core/internal";
 import { CheckedStore } from "./checked-store.js";
 import { callUser } from "./refusal.js";
-import type { Awaitable, Store } from "./store.js";
+import type { Store } from "./store.js";
 
 /** Sessions that may see the same mail. They share no data, so it does no harm if they turn out not to. */
 interface Circle {

@@ -1,7 +1,8 @@
+import type { Awaitable } from "@pike/core";
 import { checkLimit, checkTimeout } from "@pike/core/internal";
-import type { Address, ServeOptions, Tls, TlsInfo } from "@pike/net";
+import type { Address, ServeOptions as StreamServeOptions, Tls, TlsInfo } from "@pike/net";
 import { checkServerTls } from "@pike/net/internal";
-import type { Awaitable, Store } from "./store.js";
+import type { Store } from "./store.js";
 
 /** An attempt to log in. */
 export interface Login {
@@ -16,7 +17,7 @@ export interface Login {
 }
 
 /** What {@link serve} takes. */
-export interface ServerOptions extends ServeOptions {
+export interface ServeOptions extends StreamServeOptions {
   /** Checks a password, and returns that user's mail, or `undefined` to refuse. */
   onLogin: (login: Login) => Awaitable<Store | undefined>;
   /** Offers STARTTLS with this certificate. */
@@ -52,9 +53,9 @@ const LIMITS = {
   maxErrors: 10,
 };
 
-export type Settings = ServerOptions & typeof LIMITS & { loginTimeout: number; pollInterval: number };
+export type Settings = ServeOptions & typeof LIMITS & { loginTimeout: number; pollInterval: number };
 
-export function toSettings(options: ServerOptions): Settings {
+export function toSettings(options: ServeOptions): Settings {
   if (typeof options?.onLogin !== "function") throw new TypeError("Cannot serve IMAP without an onLogin function");
   if (options.startTls) checkServerTls(options.startTls);
   const limits = { ...LIMITS };

@@ -1,6 +1,6 @@
-import type { Op } from "@pike/core";
+import type { Awaitable, Op } from "@pike/core";
 import { awaitValue } from "@pike/core/internal";
-import { StoreError, type Awaitable } from "./store.js";
+import { StoreError } from "./store.js";
 
 /** Ends one command with NO or BAD, or the session with BYE. A `cause` is a fault in the user's code, for `onError`. */
 export class Refusal extends Error {

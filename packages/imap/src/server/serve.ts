@@ -1,11 +1,11 @@
 import type { Server } from "@pike/net";
 import { serveStreams } from "@pike/net/internal";
 import { converse } from "./dialogue.js";
-import { toSettings, type ServerOptions } from "./options.js";
+import { toSettings, type ServeOptions } from "./options.js";
 import { Session } from "./session.js";
 
 /** Starts an IMAP4rev1 server. Each client sees the store that `onLogin` returns for it. */
-export async function serve(options: ServerOptions): Promise<Server> {
+export async function serve(options: ServeOptions): Promise<Server> {
   const settings = toSettings(options);
   return serveStreams(settings, {
     alpn: ["imap"],

@@ -1,7 +1,4 @@
-import { PikeError } from "@pike/core";
-
-/** A value, or a promise of it. */
-export type Awaitable<T> = T | PromiseLike<T>;
+import { PikeError, type Awaitable } from "@pike/core";
 
 /** The two numbers by which clients keep their copy of a mailbox in step. */
 export interface MailboxInfo {

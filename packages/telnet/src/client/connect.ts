@@ -3,20 +3,20 @@ import { asyncBackend, blockingBackend, openStream, type Backend } from "@pike/n
 import { optionCodes } from "../wire/codes.js";
 import { Channel } from "./channel.js";
 import { GenericClient, type Client, type ClientSync } from "./client.js";
-import type { ClientOptions } from "./options.js";
+import type { ConnectOptions } from "./options.js";
 import { clientSettings, Terminal } from "./terminal.js";
 
 /** Connects to a TELNET server. Unless `binary` is set the client only answers, so it also suits a plain TCP service. */
-export function connect(options: ClientOptions): Promise<Client> {
+export function connect(options: ConnectOptions): Promise<Client> {
   return connectWith(asyncBackend, options);
 }
 
 /** The blocking form of {@link connect}. */
-export function connectSync(options: ClientOptions): ClientSync {
+export function connectSync(options: ConnectOptions): ClientSync {
   return connectWith(blockingBackend, options);
 }
 
-function connectWith<M extends Mode>(backend: Backend<M>, options: ClientOptions): Result<M, GenericClient<M>> {
+function connectWith<M extends Mode>(backend: Backend<M>, options: ConnectOptions): Result<M, GenericClient<M>> {
   const port = options.port ?? (options.tls ? 992 : 23);
   function* open(): Op<GenericClient<M>> {
     const settings = clientSettings(options);

@@ -1,6 +1,6 @@
 import type { TextEncoding } from "@pike/buffer";
 import { checkLimit } from "@pike/core/internal";
-import type { CleartextOptions, ConnectOptions } from "@pike/net";
+import type { CleartextOptions, ConnectOptions as StreamConnectOptions } from "@pike/net";
 import { checkCode } from "../wire/codes.js";
 import type { Side } from "../wire/negotiator.js";
 
@@ -27,7 +27,7 @@ export interface ProtocolOptions {
 }
 
 /** What {@link connect} takes. */
-export interface ClientOptions extends ConnectOptions, ProtocolOptions, CleartextOptions {
+export interface ConnectOptions extends StreamConnectOptions, ProtocolOptions, CleartextOptions {
   /** Defaults to 23, or to 992 with `tls`. */
   port?: number;
   /** What the server is told if it asks. Defaults to `"dumb"`, which keeps most escape codes out of its output. */

@@ -6,7 +6,7 @@ import { checkCode, IS, optionCodes, SEND } from "../wire/codes.js";
 import type { Side } from "../wire/negotiator.js";
 import type { Channel } from "./channel.js";
 import type { Role } from "./connection.js";
-import { protocolSettings, type ClientOptions, type ProtocolSettings, type WindowSize } from "./options.js";
+import { protocolSettings, type ConnectOptions, type ProtocolSettings, type WindowSize } from "./options.js";
 import { checkBuffered } from "./wait-for.js";
 
 const { BINARY, ECHO, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE } = optionCodes;
@@ -18,7 +18,7 @@ export interface ClientSettings extends ProtocolSettings, CleartextOptions {
   maxBufferBytes: number;
 }
 
-export function clientSettings(options: ClientOptions): ClientSettings {
+export function clientSettings(options: ConnectOptions): ClientSettings {
   const { terminalType = "dumb", newline, dangerouslySendCleartextPassword } = options;
   if (!/^[!-~]{1,40}$/.test(terminalType))
     throw new TypeError("The option terminalType must be 1 to 40 visible ASCII characters");

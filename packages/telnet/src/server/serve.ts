@@ -1,5 +1,5 @@
 import { awaitValue, checkLimit, checkTimeout } from "@pike/core/internal";
-import type { ServeOptions, Server } from "@pike/net";
+import type { ServeOptions as StreamServeOptions, Server } from "@pike/net";
 import { serveStreams } from "@pike/net/internal";
 import { Channel } from "../client/channel.js";
 import { protocolSettings, type ProtocolOptions } from "../client/options.js";
@@ -8,7 +8,7 @@ import { Host, type ServerSettings } from "./host.js";
 import { Session } from "./session.js";
 
 /** What {@link serve} takes. */
-export interface ServerOptions extends ServeOptions, ProtocolOptions {
+export interface ServeOptions extends StreamServeOptions, ProtocolOptions {
   /**
    * With `"server"`, the default, each key is sent as it is pressed, and the server echoes, edits and keeps a history.
    * With `"client"` the client echoes and edits, and sends whole lines.
@@ -26,7 +26,7 @@ export interface ServerOptions extends ServeOptions, ProtocolOptions {
 export type SessionHandler = (session: Session, closing: AbortSignal) => unknown;
 
 /** Starts a TELNET server. */
-export async function serve(options: ServerOptions, handler: SessionHandler): Promise<Server> {
+export async function serve(options: ServeOptions, handler: SessionHandler): Promise<Server> {
   if (typeof handler !== "function") throw new TypeError("Cannot serve without a handler function");
   const settings = serverSettings(options);
   return serveStreams(options, {
@@ -50,7 +50,7 @@ export async function serve(options: ServerOptions, handler: SessionHandler): Pr
   });
 }
 
-function serverSettings(options: ServerOptions): ServerSettings {
+function serverSettings(options: ServeOptions): ServerSettings {
   const { lineEditing = "server" } = options;
   if (lineEditing !== "server" && lineEditing !== "client") {
     throw new TypeError('The option lineEditing must be "server" or "client"');
