@@ -32,7 +32,8 @@ export class NodeLink implements Link {
     const options = { allowHalfOpen: true, noDelay: true, onread: { buffer, callback } };
     const socket = new Socket(options).unref();
     const link = new NodeLink(socket, events);
-    socket.connect(target, () => link.#events?.onOpen(...addressesOf(socket, target)));
+    const from = "from" in target && { localAddress: target.from?.host, localPort: target.from?.port };
+    socket.connect({ ...target, ...from }, () => link.#events?.onOpen(...addressesOf(socket, target)));
     return link;
   }
 

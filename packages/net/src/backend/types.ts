@@ -18,7 +18,12 @@ export interface Fault {
 }
 
 /** An IP address and port, or a Unix socket's path. */
-export type Target = Address | { path: string };
+export type Target = TcpTarget | { path: string };
+
+export interface TcpTarget extends Address {
+  /** Our own end, as far as the system is not to choose it. */
+  from?: Partial<Address>;
+}
 
 /** A byte stream as a backend offers it. Nothing here waits: outcomes arrive as {@link LinkEvents}. */
 export interface Link {

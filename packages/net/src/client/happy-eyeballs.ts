@@ -1,6 +1,6 @@
 import { NetworkError, type Op } from "@pike/core";
 import { Condition, enterPhase, spawn, waitUntil, type Task } from "@pike/core/internal";
-import type { Address, Backend, Target } from "../backend/types.js";
+import type { Backend, Target, TcpTarget } from "../backend/types.js";
 import { formatAddress, ipFamily } from "../wire/address.js";
 import { askResolver, askSystem, noAddressError, type ResolveOptions } from "./resolve.js";
 import { Stream } from "./stream.js";
@@ -11,7 +11,7 @@ const CONNECTION_ATTEMPT_DELAY_MS = 250;
 
 export function* connectTo(backend: Backend, target: Target): Op<Stream> {
   const stream = new Stream(backend, (events) => backend.openLink(target, events));
-  stream.remote = "path" in target ? { host: target.path, port: 0 } : target;
+  stream.remote = "path" in target ? { host: target.path, port: 0 } : { host: target.host, port: target.port };
   try {
     yield* stream.waitForOpen("connect to");
     return stream;
@@ -24,7 +24,7 @@ export function* connectTo(backend: Backend, target: Target): Op<Stream> {
 /** RFC 8305: staggered attempts over a name's addresses, alternating families. The first to connect wins. */
 export class HappyEyeballs {
   readonly #backend: Backend;
-  readonly #address: Address;
+  readonly #address: TcpTarget;
   readonly #changed = new Condition();
   readonly #untried: string[] = [];
   readonly #lookups: Task<void>[] = [];
@@ -35,7 +35,7 @@ export class HappyEyeballs {
   #nextFamily: 4 | 6 | undefined;
   #winner: Stream | undefined;
 
-  constructor(backend: Backend, address: Address) {
+  constructor(backend: Backend, address: TcpTarget) {
     this.#backend = backend;
     this.#address = address;
   }
@@ -98,7 +98,7 @@ export class HappyEyeballs {
 
   *#attempt(host: string): Op<void> {
     try {
-      const stream = yield* connectTo(this.#backend, { host, port: this.#address.port });
+      const stream = yield* connectTo(this.#backend, { ...this.#address, host });
       if (this.#winner) stream.destroy();
       else this.#winner = stream;
     } catch (error) {

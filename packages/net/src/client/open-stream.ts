@@ -1,6 +1,6 @@
 import type { CallOptions, Op } from "@pike/core";
 import { enterPhase } from "@pike/core/internal";
-import type { Backend } from "../backend/types.js";
+import type { Backend, TcpTarget } from "../backend/types.js";
 import type { Tls } from "../tls/options.js";
 import { checkHost, checkPort, ipFamily } from "../wire/address.js";
 import { connectTo, HappyEyeballs } from "./happy-eyeballs.js";
@@ -22,14 +22,18 @@ export interface ConnectOptions extends CallOptions, ResolveOptions {
 }
 
 /** Connects, and starts TLS if `options.tls` asks for it. The deadline and the signal are the running call's. */
-export function* openStream(backend: Backend, options: ConnectOptions, alpn?: readonly string[]): Op<Stream> {
+export function* openStream(
+  backend: Backend,
+  options: ConnectOptions & Pick<TcpTarget, "from">,
+  alpn?: readonly string[],
+): Op<Stream> {
   const host = checkHost(options.host ?? "localhost");
   let stream: Stream;
   enterPhase("connect");
   if (options.path !== undefined) {
     stream = yield* connectTo(backend, { path: options.path });
   } else {
-    const address = { host, port: checkPort(options.port) };
+    const address = { host, port: checkPort(options.port), from: options.from };
     stream = yield* ipFamily(host) ? connectTo(backend, address) : new HappyEyeballs(backend, address).connect(options);
   }
   stream.hostName = host;
