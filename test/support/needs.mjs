@@ -29,3 +29,8 @@ function report(isMissing, reason) {
   if (isMissing) process.stderr.write(`Skipping: ${reason}\n`);
   return isMissing;
 }
+
+/** For `describe.skipIf`: whether we are not root, which starting `peer` needs. */
+export function lacksRoot(peer) {
+  return report(process.getuid?.() !== 0, `starting ${peer} needs root`);
+}
