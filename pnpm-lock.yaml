@@ -127,6 +127,21 @@ importers:
         specifier: ^5.6.1
         version: 5.6.1
 
+  packages/dns-sd:
+    dependencies:
+      '@pike/buffer':
+        specifier: workspace:*
+        version: link:../buffer
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/dns':
+        specifier: workspace:*
+        version: link:../dns
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
   packages/gz:
     dependencies:
       '@pike/buffer':
@@ -244,6 +259,18 @@ importers:
         specifier: workspace:*
         version: link:../net
 
+  packages/lyskom:
+    dependencies:
+      '@pike/buffer':
+        specifier: workspace:*
+        version: link:../buffer
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
   packages/net:
     dependencies:
       '@pike/buffer':
@@ -255,6 +282,18 @@ importers:
 
   packages/nntp:
     dependencies:
+      '@pike/core':
+        specifier: workspace:*
+        version: link:../core
+      '@pike/net':
+        specifier: workspace:*
+        version: link:../net
+
+  packages/obex:
+    dependencies:
+      '@pike/buffer':
+        specifier: workspace:*
+        version: link:../buffer
       '@pike/core':
         specifier: workspace:*
         version: link:../core
