@@ -1,0 +1,18 @@
+/** For `scriptedPeer`: a spooler that notes what it gets. At step `data.failAt` it sends `data.failure` and hangs up. */
+export function spooler(socket, { state, data }) {
+  const parts = (state.parts = []);
+  let input = "";
+  let size;
+  socket.setEncoding("latin1").on("data", (text) => {
+    input += text;
+    for (let end; (end = size ?? input.indexOf("\n")) >= 0 && end < input.length;) {
+      const part = input.slice(0, end);
+      input = input.slice(end + 1);
+      parts.push(part);
+      if (parts.length === data.failAt) return socket.end(data.failure);
+      if (parts[0][0] !== "\x02") return socket.end(data.answer ?? "");
+      size = size === undefined && parts.length > 1 ? parseInt(part.slice(1)) : undefined;
+      socket.write("\0");
+    }
+  });
+}
