@@ -1,0 +1,60 @@
+import * as irc from "@pike/irc";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { startNgircd } from "../peers/ngircd.mjs";
+import { failureOf, modes } from "../support/modes.js";
+import { lacks } from "../support/needs.mjs";
+
+async function next(client, type) {
+  for await (const event of client.events({ timeout: 10_000 })) if (event.type === type) return event;
+}
+
+describe.skipIf(lacks("ngircd", "ngircd")).each(modes)("ngIRCd, $name", (mode) => {
+  let peer;
+  beforeAll(async () => void (peer = await startNgircd()));
+  afterAll(() => peer?.stop());
+
+  async function open(nick, options = {}) {
+    const settings = { host: "127.0.0.1", port: peer.port, serverPassword: "secret", floodControl: false };
+    const client = await mode.pick(irc.connect, irc.connectSync)({ ...settings, nick, ...options });
+    onTestFinished(() => client.close());
+    return client;
+  }
+
+  test("two people, one over TLS, share a channel", async () => {
+    const ann = await open("ann");
+    const bo = await open("bo", { port: peer.tlsPort, tls: { ca: peer.cert } });
+    expect([bo.tls.version, ...bo.capabilities]).toEqual(["TLSv1.3", "multi-prefix"]);
+    const channel = await ann.joinChannel("#Pike");
+    await ann.send("TOPIC", ["#pike", "Grüße all"]);
+    await ann.send("MODE", ["#pike", "+k", "key"]);
+    await next(ann, "mode");
+    expect(await failureOf(() => bo.joinChannel("#pike"))).toMatchObject({ code: "JOIN_REFUSED", peerCode: 475 });
+    const joined = await bo.joinChannel("#pike", { key: "key" });
+    expect([joined.topic, joined.members.get(bo.person("ANN"))]).toEqual(["Grüße all", "o"]);
+
+    const text = "é日👨‍👩‍👧".repeat(60);
+    await bo.sendMessage("#pike", text);
+    let heard = "";
+    while (heard.length < text.length) heard += (await next(ann, "message")).text;
+    expect(heard).toBe(text);
+
+    await bo.setNick("cy");
+    expect(await next(ann, "nick")).toMatchObject({ nick: "bo", newNick: "cy", person: ann.person("cy") });
+    await bo.sendAction("ann", "waves");
+    expect(await next(ann, "action")).toMatchObject({ text: "waves", replyTo: "cy" });
+    await ann.send("KICK", ["#pike", "cy", "Out"]);
+    await Promise.all([next(ann, "kick"), next(bo, "kick")]);
+    expect([bo.channels, [...channel.members.keys()]]).toEqual([[], [ann.me]]);
+    await ann.partChannel("#PIKE", { reason: "Bye" });
+    expect(ann.channels).toEqual([]);
+  });
+
+  test("nick collisions, also at the longest length, and refusals", async () => {
+    const clients = [await open("dee"), await open("dee"), await open("ninechars"), await open("ninechars")];
+    expect(clients.map((client) => client.me.nick)).toEqual(["dee", "dee_", "ninechars", "ninechar1"]);
+    expect((await failureOf(() => clients[1].setNick("dee"))).code).toBe("NICK_IN_USE");
+    expect((await failureOf(() => open("1bad"))).code).toBe("NICK_REFUSED");
+    expect((await failureOf(() => open("eve", { serverPassword: "wrong" }))).peerText).toMatch(/password/i);
+    expect((await failureOf(() => open("eve", { auth: { user: "a", password: "b" } }))).code).toBe("UNSUPPORTED");
+  });
+});
