@@ -13,13 +13,16 @@ function xOf(ratio) {
 
 /** The rows of the page's tables that have a ratio, and either a target or a loss. */
 function rowsOf(sections) {
-  return sections.flatMap((section) =>
-    Array.from(section.matchAll(/^\| (.+?) \|.* ([\d.]+)× \| (?:([\d.]+)×)?.*$/gm), ([, title, ratio, target]) => ({
-      label: `${section.match(/^## (.*)/)[1]}: ${title}`,
-      ratio: Number(ratio),
-      target: target && Number(target),
-    })).filter(({ ratio, target }) => target || ratio < 1),
-  );
+  // The scale benchmark compares us with ourselves.
+  return sections
+    .filter((section) => !section.startsWith("## scale"))
+    .flatMap((section) =>
+      Array.from(section.matchAll(/^\| (.+?) \|.* ([\d.]+)× \| (?:([\d.]+)×)?.*$/gm), ([, title, ratio, target]) => ({
+        label: `${section.match(/^## (.*)/)[1]}: ${title}`,
+        ratio: Number(ratio),
+        target: target && Number(target),
+      })).filter(({ ratio, target }) => target || ratio < 1),
+    );
 }
 
 /** An SVG bar chart of the ratios in the sections of the performance page. */
