@@ -31,7 +31,11 @@ export abstract class Driver<M extends Mode> implements Scheduler {
   iterate<T>(cursor: Cursor<T>, action: string, options?: CallOptions, defaultTimeout?: number): Sequence<M, T> {
     const steps = new CursorSteps(cursor);
     const iterator = {
-      next: () => this.run(steps.next(), action, options, defaultTimeout),
+      // `run` would refuse an aborted signal without starting the Op, and the cursor would stay open.
+      next: () =>
+        options?.signal?.aborted
+          ? this.run(steps.abort(options.signal.reason), action)
+          : this.run(steps.next(), action, options, defaultTimeout),
       return: () => this.run(steps.finish(), action),
       [this.mode === "sync" ? Symbol.iterator : Symbol.asyncIterator]: () => iterator,
     };
@@ -93,6 +97,11 @@ class CursorSteps<T> {
     } finally {
       this.#turn.release();
     }
+  }
+
+  *abort(reason: unknown): Op<never> {
+    yield* this.finish();
+    throw reason;
   }
 
   *finish(): Op<IteratorResult<T, undefined>> {

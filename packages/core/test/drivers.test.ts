@@ -96,7 +96,7 @@ describe.each(modes)("$name", (mode) => {
     expect([order, mutex.isHeld]).toEqual([["a", "c"], false]);
   });
 
-  test("a cursor is closed once, at the end or when the loop is left", async () => {
+  test("a cursor is closed once: at the end, when the loop is left, or on an abort between steps", async () => {
     let closes = 0;
     const countdown = (from) => ({
       *next() {
@@ -109,7 +109,12 @@ describe.each(modes)("$name", (mode) => {
     });
     expect(await collect(driver.iterate(countdown(2), "count"))).toEqual([1, 0]);
     for await (const value of driver.iterate(countdown(9), "count")) if (value < 8) break;
-    expect(closes).toBe(2);
+    const controller = new AbortController();
+    const abortInLoop = async () => {
+      for await (const value of driver.iterate(countdown(9), "count", { signal: controller.signal }))
+        controller.abort(value);
+    };
+    expect([await failureOf(abortInLoop), closes]).toEqual([8, 3]);
   });
 
   test("a promise can be waited for only when async", async () => {
