@@ -47,7 +47,8 @@ test.each(["esm", "cjs"])("every stop works from one minified %s file", { timeou
 
   const options = { cwd: dirname(outfile), env: { ...process.env, NODE_PATH: "" } };
   const host = spawn(process.execPath, [outfile], { ...options, stdio: ["ignore", "inherit", "inherit", "ipc"] });
-  onTestFinished(() => void host.disconnect());
-  const [servers] = await once(host, "message");
+  onTestFinished(() => void (host.connected && host.disconnect()));
+  const [servers] = await Promise.race([once(host, "message"), once(host, "exit")]);
+  expect(servers).toHaveLength(stops.length);
   expect((await run(process.execPath, [outfile, JSON.stringify(servers)], options)).stdout).toMatch(/\ndone\n$/);
 });

@@ -1,15 +1,18 @@
 import { createTorrent, download, downloadSync, formatMagnet, seed } from "@pike/bittorrent";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 
 export const title = "bittorrent: a download by magnet link";
 
-/** Seeds this very file. */
 export async function startServers() {
-  const path = fileURLToPath(import.meta.url);
-  const { torrent, host, port } = await seed(await createTorrent(path), { directory: join(path, ".."), dht: false });
+  const directory = mkdtempSync(join(tmpdir(), "tour-"));
+  process.on("exit", () => rmSync(directory, { recursive: true }));
+  writeFileSync(join(directory, "hello.txt"), "hello\n".repeat(20_000));
+  const { torrent, host, port } = await seed(await createTorrent(join(directory, "hello.txt")), {
+    directory,
+    dht: false,
+  });
   return { link: formatMagnet({ ...torrent, peers: [`${host}:${port}`] }) };
 }
 

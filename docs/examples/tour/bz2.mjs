@@ -1,6 +1,6 @@
 import { compress, compressSync, decompress, decompressSync } from "@pike/bz2";
 
-export const title = "bzip2: WebAssembly, and blocks on several threads";
+export const title = "bz2: WebAssembly, and blocks on several threads";
 
 const text = Array.from({ length: 50_000 }, (_, i) => `${i} squared is ${i * i}\n`).join("");
 

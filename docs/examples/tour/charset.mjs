@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { createDecodeStream, decode, encode } from "@pike/charset";
 
-export const title = "Charsets: from EBCDIC to Shift_JIS";
+export const title = "charset: from EBCDIC to Shift_JIS";
 
 export function blocking() {
   const record = encode("Grüße", "cp037");

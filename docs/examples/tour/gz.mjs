@@ -1,6 +1,6 @@
 import { compress, decompress, Deflate, Inflate } from "@pike/gz";
 
-export const title = "gzip: incremental without await, and on several threads";
+export const title = "gz: incremental without await, and on several threads";
 
 export function blocking() {
   const deflate = new Deflate({ header: { name: "log.txt" } });

@@ -1,6 +1,6 @@
 import { Context, createEncodeWebStream } from "@pike/hpack";
 
-export const title = "HPACK: HTTP/2 header compression";
+export const title = "hpack: HTTP/2 header compression";
 
 const request = [
   [":method", "GET"],

@@ -2,7 +2,7 @@ import { createSession, getUrlSync, postUrlSync } from "@pike/http";
 import { serve } from "@pike/http/server";
 import { createCertificate } from "@pike/ssl";
 
-export const title = "HTTP: HTTPS, a form and a cookie";
+export const title = "http: HTTPS, a form and a cookie";
 
 export async function startServers() {
   const tls = await createCertificate({ names: ["localhost", "127.0.0.1"] });

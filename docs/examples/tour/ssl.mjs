@@ -1,6 +1,6 @@
 import { connect, connectSync, Context, createCertificate, inspectCertificate, serve } from "@pike/ssl";
 
-export const title = "TLS: a private CA, a server and a resumed session";
+export const title = "ssl: a private CA, a server and a resumed session";
 
 export async function startServers() {
   const ca = await createCertificate({ names: ["Tour CA"], isCa: true });
