@@ -180,6 +180,24 @@ describe.each(modes)("$name", (mode) => {
     expect(await askedAfter(0)).toHaveLength(5);
   });
 
+  test("a denial lasts for the lesser of its SOA's TTL and minimum, and without an SOA is not kept", async () => {
+    const server = await zoneServer(({ questions: [{ name }] }) => {
+      const [ttl, minimum] = name.split("-").map(Number);
+      const data = { mname: "ns", rname: "admin", serial: 1, refresh: 1, retry: 1, expire: 1, minimum };
+      return { rcode: "NXDOMAIN", authorities: ttl ? [{ name: "test", type: "SOA", ttl, data }] : [] };
+    });
+    const dns = open([server], { attempts: 1, attemptTimeout: 10_000 });
+    let now = Date.now();
+    const clock = vi.spyOn(Date, "now").mockImplementation(() => now);
+    onTestFinished(() => clock.mockRestore());
+    const names = ["10-99-a.test", "99-10-a.test", "bare.test"];
+    for (const ms of [0, 9000, 1000]) {
+      now += ms;
+      for (const name of names) expect((await failureOf(() => dns.getRecords(name, "A"))).code).toBe("NXDOMAIN");
+    }
+    expect((await server.seen()).map(({ name }) => name)).toEqual([...names, "bare.test", ...names]);
+  });
+
   test("a full cache drops the least recently used", async () => {
     const server = await zoneServer(({ questions: [{ name }] }) => ({
       answers: [{ name, type: "TXT", ttl: 60, data: "" }],

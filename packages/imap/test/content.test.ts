@@ -31,6 +31,28 @@ async function fetcher(raw, options) {
   return async (item) => (await ok(`FETCH 1 ${item}`))[0].slice(`* 1 FETCH (${item} `.length, -1);
 }
 
+test("the message of RFC 3501 §8 has the ENVELOPE shown there", async () => {
+  const fetch = await fetcher(`Date: Wed, 17 Jul 1996 02:23:25 -0700 (PDT)
+From: Terry Gray <gray@cac.washington.edu>
+Subject: IMAP4rev1 WG mtg summary and minutes
+To: imap@cac.washington.edu
+cc: minutes@CNRI.Reston.VA.US, John Klensin <KLENSIN@MIT.EDU>
+Message-Id: <B27397-0100000@cac.washington.edu>
+MIME-Version: 1.0
+Content-Type: TEXT/PLAIN; CHARSET=US-ASCII
+
+text
+`);
+  const gray = '(("Terry Gray" NIL "gray" "cac.washington.edu"))';
+  expect(await fetch("ENVELOPE")).toBe(
+    `("Wed, 17 Jul 1996 02:23:25 -0700 (PDT)" "IMAP4rev1 WG mtg summary and minutes" ${gray} ${gray} ${gray} ` +
+      '((NIL NIL "imap" "cac.washington.edu")) ' +
+      '((NIL NIL "minutes" "CNRI.Reston.VA.US")("John Klensin" NIL "KLENSIN" "MIT.EDU")) ' +
+      'NIL NIL "<B27397-0100000@cac.washington.edu>")',
+  );
+  expect((await fetch("BODY")).toUpperCase()).toBe('("TEXT" "PLAIN" ("CHARSET" "US-ASCII") NIL NIL "7BIT" 6 1)');
+});
+
 test("ENVELOPE has groups, routes, comments and eight-bit text", async () => {
   const from = '(("Gray, Terry" NIL "gray" "example.edu"))';
   const to =

@@ -67,3 +67,10 @@ test("pieces fit, make up the text, and keep characters whole", () => {
     }),
   );
 });
+
+test("the example of escapes in IRCv3's message-tags is read and written", () => {
+  const line = String.raw`@+example=raw+:=,escaped\:\s\\ :irc.example.com NOTICE #channel :Message`;
+  const message = parseMessage(line);
+  expect({ ...message.tags }).toEqual({ "+example": "raw+:=,escaped; \\" });
+  expect(formatMessage(message).split(" ")[0]).toBe(line.split(" ")[0]);
+});

@@ -19,10 +19,18 @@ describe("filters", () => {
     "(o:dn:=Ace Industry)",
     "(:1.2.3:=Wilma Flintstone)",
     "(:dn:2.4.6.8.10:=Dino)",
+    "(o=Parens R Us \\28for all your parenthetical needs\\29)",
     "(cn=*\\2a*)",
     "(filename=C:\\5cMyFile)",
     "(bin=\\00\\00\\00\\04)",
   ])("prints %s as it was", (text) => expect(ldap.formatFilter(ldap.parseFilter(text))).toBe(text));
+
+  test.each([
+    ["(:DN:2.4.6.8.10:=Dino)", "(:dn:2.4.6.8.10:=Dino)"],
+    ["(cn=*\\2A*)", "(cn=*\\2a*)"],
+    ["(sn=Lu\\c4\\8di\\c4\\87)", "(sn=Lučić)"],
+    ["(1.3.6.1.4.1.1466.0=\\04\\02\\48\\69)", "(1.3.6.1.4.1.1466.0=\\04\\02Hi)"],
+  ])("prints %s as %s", (text, printed) => expect(ldap.formatFilter(ldap.parseFilter(text))).toBe(printed));
 
   test.each([
     ["(cn=a", 5],
@@ -45,6 +53,16 @@ describe("filters", () => {
 });
 
 describe("DNs and URLs", () => {
+  // RFC 4514 §4.
+  test.each([
+    ["UID=jsmith,DC=example,DC=net", ["jsmith"]],
+    ["OU=Sales+CN=J.  Smith,DC=example,DC=net", ["Sales", "J.  Smith"]],
+    ['CN=James \\"Jim\\" Smith\\, III,DC=example,DC=net', ['James "Jim" Smith, III']],
+    ["CN=Before\\0dAfter,DC=example,DC=net", ["Before\rAfter"]],
+    ["1.3.6.1.4.1.1466.0=#04024869", [Uint8Array.of(4, 2, 0x48, 0x69)]],
+    ["CN=Lu\\C4\\8Di\\C4\\87", ["Lučić"]],
+  ])("reads %s", (text, values) => expect(ldap.parseDn(text)[0].map(({ value }) => value)).toEqual(values));
+
   test.each([
     ["OU=Sales+CN=J.  Smith , DC=net", "cn=J.  Smith+ou=Sales,dc=net"],
     ['CN="Sue, Grabbit " ; OID.2.5.4.10 = x', "cn=Sue\\, Grabbit\\ ,2.5.4.10=x"],

@@ -1,6 +1,6 @@
 import * as dns from "@pike/dns";
 import * as smtp from "@pike/smtp";
-import { createHmac, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { localhostCertificate } from "../../../test/support/certificate.mjs";
@@ -108,16 +108,20 @@ describe.each(modes)("$name", (mode) => {
       code: "AUTH_FAILED",
       peerCode: 535,
     });
+  });
 
-    const digest = btoa(`u ${createHmac("md5", "secret").update("<1@x>").digest("hex")}`);
-    const bearer = `AUTH XOAUTH2 ${btoa("user=u\x01auth=Bearer t\x01\x01")}`;
+  test("answers CRAM-MD5 as in RFC 2195, and XOAUTH2 as in Google's example", async () => {
+    const digest = "dGltIGI5MTNhNjAyYzdlZGE3YTQ5NWI0ZTZlNzMzNGQzODkw";
+    const bearer =
+      "AUTH XOAUTH2 dXNlcj1zb21ldXNlckBleGFtcGxlLmNvbQFhdXRoPUJlYXJlciB5YTI5LnZGOWRmdDRxbVRjMk52YjNSbGNrQmhkSFJoZG1semRHRXVZMjl0Q2cBAQ==";
     const peer = await scripted(["AUTH CRAM-MD5 XOAUTH2"], {
-      "AUTH CRAM": `334 ${btoa("<1@x>")}`,
+      "AUTH CRAM": "334 PDE4OTYuNjk3MTcwOTUyQHBvc3RvZmZpY2UucmVzdG9uLm1jaS5uZXQ+",
       [digest]: "235 Yes",
       [bearer]: "235 Yes",
     });
-    await sendMail(peer.url, mail, { auth });
-    await sendMail(peer.url, mail, { auth: { user: "u", accessToken: () => "t" } });
+    const accessToken = () => "ya29.vF9dft4qmTc2Nvb3RlckBhdHRhdmlzdGEuY29tCg";
+    await sendMail(peer.url, mail, { auth: { user: "tim", password: "tanstaaftanstaaf" } });
+    await sendMail(peer.url, mail, { auth: { user: "someuser@example.com", accessToken } });
     expect(await peer.lines()).toEqual(expect.arrayContaining([digest, bearer]));
   });
 
