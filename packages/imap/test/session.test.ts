@@ -226,3 +226,27 @@ describe.each(["one store", "a new async store for each login"])("sessions on tw
     expect(await a.send("NOOP")).toEqual(["* BYE The selected mailbox is gone"]);
   });
 });
+
+test.each(["STORE 1:* +FLAGS \\Deleted", "UID STORE 1:* +FLAGS \\Deleted", "MOVE 1:* Trash"])(
+  "%s spares mail that the client has not been told of",
+  async (command) => {
+    const { open, store } = await start({ messages: [note("old")] });
+    const { ok } = await open(["LOGIN u secret", "CREATE Trash", "SELECT INBOX"]);
+    const uid = store.addMessage("INBOX", { raw: note("new") });
+    expect(await ok(command)).toContain("* 2 EXISTS");
+    await ok("EXPUNGE");
+    expect(store.listMessages("INBOX")).toMatchObject([{ uid, flags: [] }]);
+  },
+);
+
+test("a session forgets keywords that no message has any longer", async () => {
+  const { open } = await start({ messages: [{ raw: note("a"), flags: ["kept"] }, note("b")] });
+  const { ok } = await open();
+  let flags;
+  for (let round = 0; round < 30; round++) {
+    const keywords = Array.from({ length: 100 }, (_, i) => `k${round}x${i}`);
+    flags = (await ok(`STORE 2 FLAGS.SILENT (${keywords.join(" ")})`))[0].slice("* FLAGS (".length, -1).split(" ");
+    expect(flags).toEqual(expect.arrayContaining(["\\Seen", "kept", keywords[0], keywords[99]]));
+  }
+  expect(flags.length).toBeLessThan(1500);
+});

@@ -28,8 +28,7 @@ export function* append(session: Session, { mailbox, raw, flags, date = new Date
 
 export function* store(session: Session, { set, byUid, action, silent, flags }: Named<"STORE">): Op<void> {
   const selection = writable(session);
-  yield* selection.refresh();
-  const entries = selection.resolve(set, byUid);
+  const entries = yield* selection.refreshAndResolve(set, byUid);
   if (action !== "remove") checkFlagLimits(session, flags);
   const changes = entries
     .filter(({ isGone }) => !isGone)
@@ -63,8 +62,7 @@ export function* close(session: Session): Op<void> {
 
 export function* copy(session: Session, { name, set, byUid, mailbox }: Named<"COPY" | "MOVE">): Op<string | void> {
   const selection = name === "MOVE" ? writable(session) : session.selection!;
-  yield* selection.refresh();
-  const entries = selection.resolve(set, byUid).filter(({ isGone }) => !(byUid && isGone));
+  const entries = (yield* selection.refreshAndResolve(set, byUid)).filter(({ isGone }) => !(byUid && isGone));
   const { uidValidity } = yield* selection.account.getMailbox(mailbox, "TRYCREATE");
   if (entries.length === 0) return;
   const uids = yield* copyMessages(selection.account, selection.mailbox, entries, mailbox);

@@ -6,6 +6,8 @@ import { Refusal } from "./refusal.js";
 import type { Session } from "./session.js";
 import type { MailboxInfo, MessageInfo } from "./store.js";
 
+const SPARE_KEYWORDS = 1000;
+
 export interface Entry extends MessageInfo {
   /** The sequence number. */
   number: number;
@@ -32,6 +34,7 @@ export class Selection {
   readonly #flags = new Map(SYSTEM_FLAGS.map((flag) => [flag.toLowerCase(), flag]));
   #listedAt = performance.now();
   #hasGone = false;
+  #pruneAbove = SPARE_KEYWORDS;
 
   constructor(
     session: Session,
@@ -148,6 +151,13 @@ export class Selection {
     return found;
   }
 
+  /** For a command that changes messages: its `*` must not reach mail that the client has not been told of. */
+  *refreshAndResolve(set: SequenceSet, byUid: boolean): Op<Entry[]> {
+    const known = set.some((range) => range.includes("*")) ? this.resolve(set, byUid) : undefined;
+    yield* this.refresh();
+    return known ?? this.resolve(set, byUid);
+  }
+
   #countBelow(uid: number): number {
     let [low, high] = [0, this.entries.length];
     while (low < high) {
@@ -184,8 +194,19 @@ export class Selection {
   /** Returns whether any keyword is new. */
   #learnFlags(messages: readonly MessageInfo[]): boolean {
     const known = this.#flags.size;
+    this.#addFlags(messages);
+    if (this.#flags.size === known) return false;
+    // Keywords that have gone out of use are dropped now and then, or they would pile up without end.
+    if (this.#flags.size > this.#pruneAbove) {
+      this.#flags.clear();
+      for (const users of [[{ flags: SYSTEM_FLAGS }], this.entries, messages]) this.#addFlags(users);
+      this.#pruneAbove = 2 * this.#flags.size + SPARE_KEYWORDS;
+    }
+    return true;
+  }
+
+  #addFlags(messages: readonly Pick<MessageInfo, "flags">[]): void {
     for (const { flags } of messages) for (const flag of flags) this.#flags.set(flag.toLowerCase(), flag);
-    return this.#flags.size > known;
   }
 
   #announceFlags(): void {
