@@ -67,6 +67,29 @@ describe.each(modes)("$name", (mode) => {
     await expect.poll(peer.openSockets).toBe(0);
   });
 
+  test("an upload goes on after a congestion that other frames caused", async () => {
+    // It reads nothing for a while after the PING, and never sends a WINDOW_UPDATE that would wake the upload.
+    const peer = await scriptedPeer((socket, { require }) => {
+      const { decodeFrame, encodeFrame, PREFACE } = require("@pike/http2");
+      const reader = new (require("@pike/buffer").ByteReader)();
+      const send = (frame) => socket.write(encodeFrame(frame));
+      send({ type: "SETTINGS", streamId: 0, settings: [] });
+      socket.on("data", (bytes) => {
+        if (reader.push(bytes).offset === 0) reader.skip(PREFACE.length);
+        for (let frame; (frame = decodeFrame(reader));) {
+          if (frame.type === "PING") send({ ...frame, isAck: true });
+          if (frame.type === "PING") setTimeout((paused) => paused.resume(), 300, socket.pause());
+          if (frame.type !== "DATA") continue;
+          send({ type: "HEADERS", streamId: 1, fragment: Uint8Array.of(0x88), endHeaders: true, endStream: true });
+        }
+      });
+    });
+    const connection = await open(peer.address);
+    onTestFinished(() => connection.destroy());
+    const options = { headers: { a: "~".repeat(8 * 1024 * 1024) }, body: "x", timeout: 8000 };
+    expect((await connection.request("POST", "/", options)).status).toBe(200);
+  });
+
   test("a server may not overrun a stream's window", async () => {
     const peer = await scriptedServer([[ok, ...Array(5).fill(data(16_384))]]);
     const connection = await open(peer.address, { windowBytes: 65_535 });

@@ -79,6 +79,7 @@ export class Exchange {
       const left = bytes.length - at;
       const room = Math.max(Math.min(left, this.#sendWindow, connection.sendWindow, MAX_BURST_BYTES), 0);
       if (this.#failure || (left > 0 && (room === 0 || connection.isCongested))) {
+        connection.watchCongestion();
         yield* this.#wait("upload");
         continue;
       }

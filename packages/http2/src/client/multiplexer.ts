@@ -186,7 +186,13 @@ export class Multiplexer {
       this.send({ type: "DATA", streamId, data: bytes.subarray(at, at + step), endStream });
     }
     this.#outbox.release();
-    if (this.isCongested && !this.#isWaitingToDrain) this.#stream.backend.spawn(this.#wakeWhenDrained());
+  }
+
+  /** For an upload that is about to wait. Any frame may have caused the congestion, not only a body's. */
+  watchCongestion(): void {
+    if (!this.isCongested || this.#isWaitingToDrain || this.#failure) return;
+    this.#isWaitingToDrain = true;
+    this.#stream.backend.spawn(this.#wakeWhenDrained());
   }
 
   forget(exchange: Exchange): void {
@@ -194,7 +200,6 @@ export class Multiplexer {
   }
 
   *#wakeWhenDrained(): Op<void> {
-    this.#isWaitingToDrain = true;
     while (this.isCongested) yield* this.#stream.drain();
     this.#isWaitingToDrain = false;
     for (const exchange of this.#exchanges.values()) exchange.onRoom();
