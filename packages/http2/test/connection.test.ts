@@ -90,6 +90,29 @@ describe.each(modes)("$name", (mode) => {
     expect((await connection.request("POST", "/", options)).status).toBe(200);
   });
 
+  test("after a whole response, a write that is lost fails unless the server wanted no more", async () => {
+    const whole = { ...ok, endStream: true };
+    const reset = (errorCode) => ({ type: "RST_STREAM", streamId: 1, errorCode });
+    const peer = await scriptedServer([[whole, reset(0)], [whole, reset(2)], [whole]]);
+    async function answered(path) {
+      const connection = await open(peer.address);
+      onTestFinished(() => connection.destroy());
+      const stream = await connection.open("POST", path);
+      await connection.ping();
+      if (path === "/2") connection.destroy();
+      return stream;
+    }
+    const declined = await answered("/0");
+    await declined.write("x");
+    await declined.end();
+    for (const [path, code] of Object.entries({ "/1": "STREAM_RESET", "/2": "CLOSED" })) {
+      const stream = await answered(path);
+      expect((await failureOf(() => stream.write("x"))).code).toBe(code);
+      expect((await failureOf(() => stream.end())).code).toBe(code);
+      expect((await stream.response()).status).toBe(200);
+    }
+  });
+
   test("a server may not overrun a stream's window", async () => {
     const peer = await scriptedServer([[ok, ...Array(5).fill(data(16_384))]]);
     const connection = await open(peer.address, { windowBytes: 65_535 });

@@ -33,6 +33,7 @@ export class Exchange {
   #expectsBody: boolean;
   #hasEnded: boolean;
   #isUploadAbandoned = false;
+  #isUploadDeclined = false;
   #interimCount = 0;
   #hasFinalHead = false;
   #hasPeerEnded = false;
@@ -98,6 +99,11 @@ export class Exchange {
     this.#hasEnded = true;
     this.#connection.sendHeaders(this.id, trailers, true);
     this.#afterEnd();
+  }
+
+  /** Throws if what was written is lost, unless the server said that it wants no more (RFC 9113 §8.1). */
+  checkUpload(): void {
+    if (this.#failure && !this.#hasEnded && !this.#isUploadDeclined) throw this.#failure.error;
   }
 
   /** Nothing more will be written. The request is left unfinished, so that no server takes a part for the whole. */
@@ -170,6 +176,7 @@ export class Exchange {
   }
 
   onReset(errorCode: number): void {
+    this.#isUploadDeclined = errorCode === 0 && this.#hasPeerEnded;
     const peerCode = ERROR_CODES[errorCode] ?? errorCode;
     const code = peerCode === "REFUSED_STREAM" && !this.#hasFinalHead ? peerCode : "STREAM_RESET";
     this.fail(new ProtocolError(code, `The server reset the HTTP/2 stream with ${peerCode}`, { peerCode }));

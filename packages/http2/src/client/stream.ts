@@ -97,10 +97,12 @@ export class GenericStream<M extends Mode> {
 
   *#write(data: Uint8Array | string): Op<void> {
     yield* this.#exchange.write(toBytes(data));
+    this.#exchange.checkUpload();
   }
 
   *#end(trailers: FieldsInput | undefined): Op<void> {
     yield* this.#exchange.end(outgoingFields(trailers));
+    this.#exchange.checkUpload();
   }
 
   *#readHead(): Op<ResponseHead> {
