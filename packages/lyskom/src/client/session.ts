@@ -1,0 +1,225 @@
+import type { CallOptions, Mode, Op, Result, Sequence } from "@pike/core";
+import { asyncBackend, blockingBackend, type Backend } from "@pike/net/internal";
+import type { NewText, Text } from "../wire/text.js";
+import type { CallArguments, CallName, CallResult, SessionEvent, Structure } from "../wire/types.js";
+import { Connection, DEFAULT_PORT } from "./connection.js";
+import { createComment, createText, findPerson, getText, loggedIn, markAsRead, UnreadTexts } from "./exchanges.js";
+import type { ConferenceOptions, JoinOptions, LoginOptions, LookupOptions, SessionOptions } from "./options.js";
+
+/** Connects to a LysKOM server. Nobody is logged in yet. */
+export function connect(options: SessionOptions): Promise<Session> {
+  return connectWith(asyncBackend, options);
+}
+
+/** The blocking form of {@link connect}. */
+export function connectSync(options: SessionOptions): SessionSync {
+  return connectWith(blockingBackend, options);
+}
+
+function connectWith<M extends Mode>(backend: Backend<M>, options: SessionOptions): Result<M, GenericSession<M>> {
+  function* open(): Op<GenericSession<M>> {
+    const connection = new Connection(options);
+    return new GenericSession(backend, connection, yield* connection.open(backend), options.timeout);
+  }
+  return backend.run(
+    open(),
+    `connect to ${options.path ?? `${options.host ?? "localhost"}:${options.port ?? DEFAULT_PORT}`}`,
+    options,
+  );
+}
+
+/** A session whose calls return promises. */
+export type Session = GenericSession<"async">;
+
+/** A session whose calls block. */
+export type SessionSync = GenericSession<"sync">;
+
+/** A person's status, with the name, which the server keeps with the letterbox. */
+export type Person = Structure<"Person"> & Record<"name", string>;
+
+const MAX_CONFERENCES = 0xffff;
+
+/** A connection to a LysKOM server in either mode. Calls may overlap, and one that fails leaves the session usable. */
+export class GenericSession<M extends Mode> {
+  /** The server's software and protocol version. */
+  readonly version: Structure<"VersionInfo">;
+  readonly #backend: Backend<M>;
+  readonly #connection: Connection;
+  readonly #timeout: number | undefined;
+
+  /** @internal */
+  constructor(
+    backend: Backend<M>,
+    connection: Connection,
+    version: Structure<"VersionInfo">,
+    timeout: number | undefined,
+  ) {
+    this.#backend = backend;
+    this.#connection = connection;
+    this.version = version;
+    this.#timeout = timeout;
+  }
+
+  /** The number of the person who is logged in. */
+  get persNo(): number | undefined {
+    return this.#connection.persNo;
+  }
+
+  /** How many events were dropped because more than `maxQueuedEvents` lay unread. */
+  get droppedEvents(): number {
+    return this.#connection.droppedEvents;
+  }
+
+  /** Makes any call of Protocol A. The types of `args` and of the result follow from `name`. */
+  call<N extends CallName>(name: N, args: CallArguments<N>, options?: CallOptions): Result<M, CallResult<N>> {
+    return this.#run(`call ${name}`, options, (connection) => connection.call(name, args));
+  }
+
+  /** Logs in by number, or by a name that may be abbreviated. Returns the person's number. */
+  login(person: number | string, password: string, options?: LoginOptions): Result<M, number> {
+    return this.#run("log in", options, function* (connection) {
+      const persNo = typeof person === "string" ? yield* findPerson(connection, person) : person;
+      yield* connection.call("login", { persNo, password, invisible: options?.invisible ?? false });
+      return persNo;
+    });
+  }
+
+  /** Logs out, and keeps the connection. */
+  logout(options?: CallOptions): Result<M, void> {
+    return this.#run<void>("log out", options, (connection) => connection.call("logout", {}));
+  }
+
+  /** The persons and conferences that `name` matches, where each word may be abbreviated. `""` matches all. */
+  lookup(name: string, options?: LookupOptions): Result<M, Structure<"ConfZInfo">[]> {
+    const only = options?.only;
+    return this.call(
+      "lookupZName",
+      { name, wantPersons: only !== "conferences", wantConfs: only !== "persons" },
+      options,
+    );
+  }
+
+  /** Creates a person, without logging in, and returns the number. */
+  createPerson(name: string, password: string, options?: CallOptions): Result<M, number> {
+    return this.call("createPerson", { name, password, flags: {}, auxItems: [] }, options);
+  }
+
+  /** A person's name and status. */
+  getPerson(persNo: number, options?: CallOptions): Result<M, Person> {
+    return this.#run("get the person", options, function* (connection) {
+      const stat = yield* connection.call("getPersonStat", { persNo });
+      return { name: (yield* connection.call("getUconfStat", { confNo: persNo })).name, ...stat };
+    });
+  }
+
+  /** Creates a conference, without joining it, and returns the number. */
+  createConference(name: string, options?: ConferenceOptions): Result<M, number> {
+    return this.call("createConf", { name, type: options?.type ?? {}, auxItems: [] }, options);
+  }
+
+  /** The status of a conference or a letterbox. */
+  getConference(confNo: number, options?: CallOptions): Result<M, Structure<"Conference">> {
+    return this.call("getConfStat", { confNo }, options);
+  }
+
+  /** Becomes a member of a conference, or changes a membership's priority and place. */
+  join(confNo: number, options?: JoinOptions): Result<M, void> {
+    const { priority = 100, position = MAX_CONFERENCES } = options ?? {};
+    return this.#run<void>("join the conference", options, (connection) =>
+      connection.call("addMember", { confNo, persNo: loggedIn(connection), priority, position, type: {} }),
+    );
+  }
+
+  /** Ends a membership. */
+  leave(confNo: number, options?: CallOptions): Result<M, void> {
+    return this.#run<void>("leave the conference", options, (connection) =>
+      connection.call("subMember", { confNo, persNo: loggedIn(connection) }),
+    );
+  }
+
+  /** Our memberships, with what has been read in each. */
+  getMemberships(options?: CallOptions): Result<M, Structure<"Membership">[]> {
+    const all = { first: 0, noOfConfs: MAX_CONFERENCES, wantReadRanges: true, maxRanges: 0 };
+    return this.#run("get the memberships", options, (connection) =>
+      connection.call("getMembership", { persNo: loggedIn(connection), ...all }),
+    );
+  }
+
+  /** The conferences where we may have unread texts. The server can name one whose unread texts are all deleted. */
+  getUnreadConferences(options?: CallOptions): Result<M, number[]> {
+    return this.#run("get the unread conferences", options, (connection) =>
+      connection.call("getUnreadConfs", { persNo: loggedIn(connection) }),
+    );
+  }
+
+  /** The global and local numbers of our unread texts in a conference, oldest first. The timeout holds for each. */
+  unreadTexts(confNo: number, options?: CallOptions): Sequence<M, Structure<"TextNumberPair">> {
+    return this.#backend.iterate(
+      new UnreadTexts(this.#connection, confNo),
+      "list the unread texts",
+      options,
+      this.#timeout,
+    );
+  }
+
+  /** A text, decoded by the character set that it names. */
+  getText(textNo: number, options?: CallOptions): Result<M, Text> {
+    return this.#run("get the text", options, (connection) => getText(connection, textNo));
+  }
+
+  /** Marks a text as read in each of its recipients that we are a member of. */
+  markAsRead(textNo: number, options?: CallOptions): Result<M, void> {
+    return this.#run("mark the text as read", options, (connection) => markAsRead(connection, textNo));
+  }
+
+  /** Creates a text, and returns its number. */
+  createText(text: NewText, options?: CallOptions): Result<M, number> {
+    return this.#run("create the text", options, (connection) => createText(connection, text));
+  }
+
+  /** Comments on a text, by default with its subject and to its recipients. Returns the comment's number. */
+  createComment(
+    textNo: number,
+    comment: Partial<NewText> & Pick<NewText, "body">,
+    options?: CallOptions,
+  ): Result<M, number> {
+    return this.#run("create the comment", options, (connection) => createComment(connection, textNo, comment));
+  }
+
+  /** Sends a message to a person, to a conference's members, or with 0 to everyone. Only those who are on get it. */
+  sendMessage(recipient: number, message: string, options?: CallOptions): Result<M, void> {
+    return this.#run<void>("send the message", options, (connection) =>
+      connection.call("sendMessage", { recipient, message }),
+    );
+  }
+
+  /** The asynchronous messages, until `close()`. A `timeout` holds for each; by default there is none. */
+  events(options?: CallOptions): Sequence<M, SessionEvent> {
+    return this.#backend.iterate({ next: () => this.#connection.nextEvent() }, "wait for an event", options, Infinity);
+  }
+
+  /** Hangs up, which also logs out. Calls in flight fail with `CLOSED`. Closing again does nothing. */
+  close(): Result<M, void> {
+    return this.#run("close the session", undefined, (connection) => connection.close());
+  }
+
+  /** Closes, for `using`. */
+  [Symbol.dispose](): void {
+    if (this.#backend.mode === "sync") this.close();
+    else (this.close() as Promise<void>).catch(() => {});
+  }
+
+  /** Closes, for `await using`. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.close();
+  }
+
+  // `start` runs inside the Op, so that an async call rejects and never throws.
+  #run<T>(action: string, options: CallOptions | undefined, start: (connection: Connection) => Op<T>): Result<M, T> {
+    const connection = this.#connection;
+    function* run(): Op<T> {
+      return yield* start(connection);
+    }
+    return this.#backend.run(run(), action, options, this.#timeout);
+  }
+}
