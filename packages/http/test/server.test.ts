@@ -217,6 +217,19 @@ describe.each(["1.1", "2"])("HTTP/%s", (version) => {
   });
 });
 
+test("while closing, an HTTP/2 response that is ready just before the idle check still leaves", async () => {
+  async function handler() {
+    void server.close();
+    const ready = delay(1);
+    // Holds the thread, so that this timer and the idle check fall due in one turn.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
+    await ready;
+    return { body: "done" };
+  }
+  const { http, server } = await start(handler, { idleTimeout: 500, headersTimeout: 10_000 }, "2");
+  expect((await http.getUrl("/")).text()).toBe("done");
+});
+
 test("slow, idle and oversized clients are sent away", async () => {
   const { raw } = await start(() => ({}), { idleTimeout: 600, headersTimeout: 200, maxHeaderBytes: 1000 });
   const answers = await Promise.all([

@@ -53,14 +53,20 @@ export class Http2Server {
     // A client that never closes its side must not keep the socket.
     socket.once("finish", () => setTimeout(() => socket.destroy(), LINGER_MS).unref());
     // Counted from the last request, and not from the last frame, or a PING now and then would hold it open.
+    let isWarned = false;
     const idle = setTimeout(() => {
-      if (peer.busy > 0) return void idle.refresh();
-      if (session.closed || session.destroyed) return void socket.destroy();
-      session.close();
+      // The cut comes a whole period after the connection was found idle, since a response may just be leaving.
+      if (peer.busy > 0) isWarned = false;
+      else if (isWarned) return void socket.destroy();
+      else {
+        isWarned = true;
+        session.close();
+      }
       idle.refresh();
     }, toDelay(this.#settings.idleTimeout)).unref();
     socket.once("close", () => clearTimeout(idle));
     session.on("stream", (stream: ServerHttp2Stream, headers: IncomingHttpHeaders, _flags: number, raw?: string[]) => {
+      isWarned = false;
       idle.refresh();
       this.#dispatcher.dispatch(new Http2Channel(peer, stream.on("error", ignore), headers, raw!));
     });
