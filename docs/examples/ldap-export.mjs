@@ -1,6 +1,6 @@
 // Exports a directory's entries as LDIF or CSV, in constant memory.
 import { connect, streamLdif } from "@pike/ldap";
-import { createWriteStream, readFileSync, renameSync, rmSync } from "node:fs";
+import { createWriteStream, openSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { command, UsageError } from "./lib/command.mjs";
 
@@ -48,8 +48,9 @@ command(USAGE, OPTIONS, async (options, [url, base, ...attributes]) => {
 async function writeOut(text, path) {
   if (path === undefined) return pipeline(text, process.stdout, { end: false });
   const partial = `${path}.${process.pid}.part`;
+  const fd = openSync(partial, "wx", 0o600);
   try {
-    await pipeline(text, createWriteStream(partial, { flags: "wx", mode: 0o600 }));
+    await pipeline(text, createWriteStream(partial, { fd }));
     renameSync(partial, path);
   } finally {
     rmSync(partial, { force: true });

@@ -46,7 +46,7 @@ command(USAGE, OPTIONS, async (options, hosts) => {
   const samples = [];
   for (let round = 0, due = performance.now(); round <= count; round++, due += interval) {
     due = Math.max(due, performance.now());
-    await delay(due - performance.now());
+    await delay(Math.max(due - performance.now(), 0));
     const takenAt = performance.now();
     for (const [i, { value: rows, error }] of (await poller.table("ifTable", { columns: COLUMNS })).entries()) {
       const uptime = rows?.find(({ cells }) => cells.sysUpTime)?.cells.sysUpTime.value;
