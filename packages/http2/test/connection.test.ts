@@ -27,7 +27,7 @@ function scriptedServer(scripts) {
         for (let frame; (frame = decodeFrame(reader));) {
           (state.frames ??= []).push(`${frame.type} ${frame.errorCode ?? frame.isAck}`);
           if (frame.type === "PING" && !frame.isAck) socket.write(encodeFrame({ ...frame, isAck: true }));
-          if (frame.type === "HEADERS") socket.write(data.wires[context.decode(frame.fragment)[3][1].slice(1)]);
+          if (frame.type === "HEADERS") socket.write(data.wires[context.decode(frame.fragment)[3]?.[1].slice(1) ?? 0]);
         }
       });
     },
@@ -65,6 +65,13 @@ describe.each(modes)("$name", (mode) => {
       await connection.close();
     }
     await expect.poll(peer.openSockets).toBe(0);
+  });
+
+  test("a tunnel is not held to a Content-Length", async () => {
+    const peer = await scriptedServer([[headers({ ":status": "200", "content-length": "0" }), data(5, true)]]);
+    const connection = await open(peer.address);
+    expect((await connection.request("CONNECT", "a.test:1")).body).toHaveLength(5);
+    await connection.close();
   });
 
   test("an upload goes on after a congestion that other frames caused", async () => {

@@ -30,7 +30,7 @@ export class Exchange {
   readonly #heads: ResponseHead[] = [];
   readonly #body = new ByteReader();
   #sendWindow: number;
-  #expectsBody: boolean;
+  readonly #method: string;
   #hasEnded: boolean;
   #isUploadAbandoned = false;
   #isUploadDeclined = false;
@@ -45,12 +45,12 @@ export class Exchange {
   constructor(
     connection: Multiplexer,
     readonly id: number,
-    isHead: boolean,
+    method: string,
     hasEnded: boolean,
   ) {
     this.#connection = connection;
     this.#sendWindow = connection.peerSettings.initialWindowSize;
-    this.#expectsBody = !isHead;
+    this.#method = method;
     this.#hasEnded = hasEnded;
   }
 
@@ -140,8 +140,10 @@ export class Exchange {
       const length = checkIncoming(fields);
       if (status >= 200) {
         this.#hasFinalHead = true;
-        this.#expectsBody &&= status !== 204 && status !== 304;
-        this.#bytesDue = this.#expectsBody ? length : 0;
+        // RFC 9110 §9.3.6: a tunnel has no length, whatever its response says.
+        const isTunnel = this.#method === "CONNECT" && status < 300;
+        const hasBody = this.#method !== "HEAD" && status !== 204 && status !== 304;
+        if (!isTunnel) this.#bytesDue = hasBody ? length : 0;
       } else if (isLast || ++this.#interimCount > MAX_INTERIM_RESPONSES) {
         throw malformed("BAD_STATUS", "no final response follows the interim ones");
       }

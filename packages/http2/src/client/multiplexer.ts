@@ -108,7 +108,7 @@ export class Multiplexer {
       const message = `Cannot send a request to ${this.peerName}: the connection is closed or closing`;
       throw new NetworkError("CLOSED", message, { cause: this.#failure?.error ?? this.#farewell });
     }
-    const exchange = new Exchange(this, this.#nextId, fields[0][1] === "HEAD", !hasBody);
+    const exchange = new Exchange(this, this.#nextId, fields[0][1], !hasBody);
     if (hasBody || this.#exchanges.size > 0) this.#outbox.holdForTurn();
     this.sendHeaders(exchange.id, fields, !hasBody);
     this.#exchanges.set(exchange.id, exchange);
