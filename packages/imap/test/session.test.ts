@@ -44,6 +44,13 @@ describe("logging in", () => {
     expect(await (await (await start({ loginTimeout: 30 })).open([])).next()).toBe("* BYE Timed out");
   });
 
+  test("a login that outlasts its time is no bug of the server's", async () => {
+    const { open } = await start({ loginTimeout: 1000, onLogin: () => new Promise(() => {}) });
+    const { socket, next } = await open([]);
+    await socket.writeLine("t LOGIN u p");
+    expect(await next()).toBe("* BYE Timed out");
+  });
+
   test("mistakes in the options and in onLogin are named", async () => {
     await expect(serve({})).rejects.toThrow(/onLogin/);
     await expect(serve({ onLogin() {}, maxFlags: NaN })).rejects.toThrow(RangeError);

@@ -1,5 +1,5 @@
 import type { Awaitable, Op } from "@pike/core";
-import { awaitValue } from "@pike/core/internal";
+import { awaitValue, isCancelled } from "@pike/core/internal";
 import { StoreError } from "./store.js";
 
 /** Ends one command with NO or BAD, or the session with BYE. A `cause` is a fault in the user's code, for `onError`. */
@@ -23,6 +23,7 @@ export function* callUser<T, R = T>(call: () => Awaitable<T>, check?: (value: T)
     const value = yield* awaitValue(call());
     return check ? check(value) : (value as unknown as R);
   } catch (cause) {
+    if (isCancelled()) throw cause;
     if (cause instanceof StoreError) throw no(cause.code.replace(/[^\w-]/g, "_"), cause.message || "Refused");
     throw new Refusal("NO", "[SERVERBUG] Internal error", { cause });
   }
