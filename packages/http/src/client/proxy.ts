@@ -1,4 +1,5 @@
-import { parseIp, type Tls } from "@pike/net";
+import type { Tls } from "@pike/net";
+import { ipFamily, networkTest } from "@pike/net/internal";
 import type { Auth, ClientOptions } from "./options.js";
 import { Target, tryUrl } from "./target.js";
 
@@ -43,14 +44,9 @@ function covers(entry: string, url: Target): boolean {
   if (entry === "*") return true;
   const [, name = entry, port] = /^(\[.*\]|[^:]*):(\d+)$/.exec(entry) ?? [];
   if (port !== undefined && Number(port) !== url.port) return false;
-  const address = parseIp(url.hostname);
-  if (!address) {
+  if (!ipFamily(url.hostname)) {
     const domain = name.replace(/^\*?\.|\.$/g, "");
     return `.${url.hostname.replace(/\.$/, "")}`.endsWith(`.${domain}`);
   }
-  const [base, prefix] = name.replace(/[[\]]/g, "").split("/");
-  const network = parseIp(base);
-  const bits = prefix === undefined ? address.length * 8 : /^\d+$/.test(prefix) ? Number(prefix) : NaN;
-  if (network?.length !== address.length || !(bits <= address.length * 8)) return false;
-  return address.every((byte, i) => (byte ^ network[i]) >> Math.min(Math.max(8 * (i + 1) - bits, 0), 8) === 0);
+  return networkTest(name.replace(/[[\]]/g, ""))?.(url.hostname) ?? false;
 }
