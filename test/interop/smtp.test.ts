@@ -111,7 +111,7 @@ describe("the server", () => {
     );
   });
 
-  test.skipIf(lacks("pike", "pike8.0"))("Pike's client", async () => {
+  test.skipIf(lacks("pike", "pike8.0-core"))("Pike's client", async () => {
     const args = (port) => [
       "-e",
       `Protocols.SMTP.Client("127.0.0.1", ${port})->simple_mail("bo@example.test", "Hi", "Ann <a@x.test>", "a\\r\\n.b\\r\\n"); return 0;`,

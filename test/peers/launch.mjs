@@ -64,7 +64,14 @@ export async function launch(command, args, { folder, ready, env }) {
     await exited;
     clearTimeout(lastResort);
     process.off("exit", killAtExit);
-    folder.remove();
+    // The daemon's own children may go on writing for a moment.
+    for (let triesLeft = 100; ; await delay(50)) {
+      try {
+        return folder.remove();
+      } catch (error) {
+        if (--triesLeft === 0) throw error;
+      }
+    }
   }
 
   const isReady = () =>

@@ -2,7 +2,6 @@ import * as net from "@pike/net";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { localhostCertificate } from "../../../test/support/certificate.mjs";
 import { failureOf, modes } from "../../../test/support/modes.js";
-import { lacks } from "../../../test/support/needs.mjs";
 import { recite, scriptedPeer } from "../../../test/support/scripted-peer.js";
 
 /** Echoes over TLS, after a STARTTLS dialogue if `data.goAhead` is given. */
@@ -16,7 +15,7 @@ const secureEcho = (socket, { require, state, data }) => {
   else upgrade();
 };
 
-describe.skipIf(lacks("openssl", "openssl"))("TLS", () => {
+describe("TLS", () => {
   let identity;
   beforeAll(async () => void (identity = await localhostCertificate()));
 
