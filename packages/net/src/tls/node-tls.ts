@@ -136,7 +136,10 @@ function chainFault(socket: TLSSocket): Fault | undefined {
 }
 
 function chainOf(leaf: DetailedPeerCertificate): Uint8Array[] {
-  const seen = new Set<DetailedPeerCertificate>();
-  for (let each = leaf; each?.raw && !seen.has(each); each = each.issuerCertificate) seen.add(each);
-  return Array.from(seen, ({ raw }) => new Uint8Array(raw));
+  // By fingerprint, since Node can list a self-signed certificate again as its own issuer.
+  const chain = new Map<string, Uint8Array>();
+  for (let each = leaf; each?.raw && !chain.has(each.fingerprint256); each = each.issuerCertificate) {
+    chain.set(each.fingerprint256, new Uint8Array(each.raw));
+  }
+  return [...chain.values()];
 }
