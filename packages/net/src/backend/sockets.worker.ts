@@ -6,6 +6,7 @@ import type { Command, Notice, WorkerData } from "./messages.js";
 import { NodeDatagramLink } from "./node-datagram-link.js";
 import { NodeLink } from "./node-link.js";
 import { lookupWithSystem } from "./node-lookup.js";
+import { RecordBatch } from "./record-batch.js";
 import { SpentBuffers } from "./spent-buffers.js";
 import { Spinner } from "./spinner.js";
 import { toFault, type DatagramSettings, type Target } from "./types.js";
@@ -65,24 +66,29 @@ function owned(bytes: Uint8Array): Uint8Array {
 function openLink(id: number, target: Target): void {
   let unacknowledged = 0;
   let isHeld = false;
+  let records: RecordBatch | undefined;
   const spent = new SpentBuffers();
+  const deliver = (received: Uint8Array): void => {
+    unacknowledged += received.length + MESSAGE_WEIGHT;
+    postData(id, received);
+    if (unacknowledged >= WINDOW_BYTES && hosted.has(id)) link.pause();
+  };
   const link = NodeLink.connect(
     target,
     {
-      onData(received) {
-        unacknowledged += received.length + MESSAGE_WEIGHT;
-        postData(id, received);
-        if (unacknowledged >= WINDOW_BYTES) link.pause();
-      },
+      onData: (received) => (records ? records.add(received) : deliver(received)),
       onHeld() {
+        records?.flush();
         isHeld = true;
         post([id, "onHeld"]);
       },
       onSecure(handshake) {
         isHeld = false;
+        records = new RecordBatch(deliver);
         post([id, "onSecure", handshake]);
       },
       onFault(fault) {
+        records?.flush();
         hosted.delete(id);
         post([id, "onFault", fault]);
       },
@@ -93,7 +99,10 @@ function openLink(id: number, target: Target): void {
       onOpen: forward(id, "onOpen"),
       onTlsSession: forward(id, "onTlsSession"),
       onTlsKeys: forward(id, "onTlsKeys"),
-      onEnd: forward(id, "onEnd"),
+      onEnd(ending) {
+        records?.flush();
+        post([id, "onEnd", ending]);
+      },
     },
     // A small read is copied when it is posted.
     (borrowed) => (borrowed.length <= MAILBOX_BYTES ? borrowed : isolate(borrowed)),
