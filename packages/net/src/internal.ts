@@ -4,33 +4,26 @@ export { blockingBackend } from "./backend/blocking-backend.js";
 export type { Backend, DatagramSettings } from "./backend/types.js";
 export { refuseCleartextPassword } from "./client/cleartext.js";
 export { bindHostFor, DatagramPort, type DatagramListener } from "./client/datagram-port.js";
-export {
-  encodeLine,
-  readDotBlock,
-  readDotPiece,
-  readReply,
-  readWithLiterals,
-  writeDotBlock,
-} from "./client/framing.js";
+export { readDotBlock, readDotPiece, readReply, readWithLiterals, writeDotBlock } from "./client/framing.js";
 export { adoptNodeStream, detachNodeStream } from "./client/node-streams.js";
 export { openStream } from "./client/open-stream.js";
-export { Pool, type Poolable, type PoolLimits } from "./client/pool.js";
+export { Pool, type Poolable } from "./client/pool.js";
 export { resolveHost, resolverOps } from "./client/resolve.js";
-export { streamOf, wrapStream } from "./client/socket.js";
+export { streamOf } from "./client/socket.js";
 export { Stream } from "./client/stream.js";
 export { lazyRequire } from "./lazy-require.js";
+export { nodeCrypto } from "./node-crypto.js";
 export { listenDatagrams } from "./server/datagram-server.js";
 export { DEFAULT_CLOSE_TIMEOUT, listen, serverHandle } from "./server/listen.js";
 export { reportError } from "./server/report-error.js";
-export { checkServerTls, serveStreams, type StreamProtocol, type StreamServer } from "./server/stream-server.js";
+export { checkServerTls, serveStreams, type StreamServer } from "./server/stream-server.js";
 export { certificateError, explainCertificate } from "./tls/explain.js";
-export { formatPem, parsePem, pemText, type PemBlock } from "./tls/pem.js";
+export { formatPem, parsePem, pemText } from "./tls/pem.js";
 export { defaultRoots } from "./tls/secure-context.js";
 export {
   checkAlpn,
   checkVersions,
   createCredentials,
-  planTls,
   tlsIdentity,
   type TlsPlan,
   type TlsPlanner,

@@ -1,6 +1,7 @@
 // Turns OpenSSL's verdicts into errors that say what to do.
 import { NetworkError } from "@pike/core";
 import type { X509Certificate } from "node:crypto";
+import { nodeCrypto } from "../node-crypto.js";
 import type { Fault } from "../backend/types.js";
 import type { TlsInfo } from "./options.js";
 import type { TlsPlan } from "./plan.js";
@@ -11,7 +12,7 @@ type Explanation = [code: string, reason: string];
 const oneLine = (name: string | undefined): string => (name ?? "").replaceAll("\n", ", ");
 
 export function certificateError({ info, certificateFault }: Handshake, peerName: string | undefined): NetworkError {
-  const { X509Certificate } = process.getBuiltinModule("node:crypto");
+  const { X509Certificate } = nodeCrypto();
   const chain = info.peerChain.map((der) => new X509Certificate(der));
   const [code, reason] = explainCertificate(certificateFault!, chain);
   return new NetworkError(code, `Cannot trust ${peerName ?? "the client"}: ${reason}`, { cause: certificateFault });

@@ -1,5 +1,6 @@
 // OpenSSL contexts, which are built and kept wherever the socket lives.
 import type { SecureContext } from "node:tls";
+import { nodeCrypto } from "../node-crypto.js";
 import type { Credentials } from "./settings.js";
 
 const MAX_KEPT_CONTEXTS = 64;
@@ -22,7 +23,7 @@ export function secureContextOf(credentials: Credentials): SecureContext {
 }
 
 function build({ options, extraCa }: Credentials): SecureContext {
-  const { SSL_OP_NO_RENEGOTIATION } = process.getBuiltinModule("node:crypto").constants;
+  const { SSL_OP_NO_RENEGOTIATION } = nodeCrypto().constants;
   return nodeTls().createSecureContext({
     honorCipherOrder: true,
     ...options,
