@@ -1,6 +1,6 @@
 import { toHex } from "@pike/buffer";
 import { PikeError } from "@pike/core";
-import { crypto } from "../lazy/crypto.js";
+import { nodeCrypto } from "@pike/net/internal";
 import { DIGEST_ALGORITHMS, digestHash, digestResponse, findAlgorithm } from "../wire/authentication.js";
 import { parseAuthHeader, type AuthHeader, type DigestAlgorithm } from "../wire/authentication.js";
 import { percentDecode, quotedStringEncode, toHeaderBytes, uriEncode } from "../wire/coding.js";
@@ -107,7 +107,7 @@ function answerDigest({ user, password }: PasswordAuth, challenge: Challenge, co
   }
   const name = toHeaderBytes(user);
   const secret = digestHash(algorithm, `${name}:${realm}:${toHeaderBytes(password)}`);
-  const cnonce = toHex(crypto().randomBytes(16));
+  const cnonce = toHex(nodeCrypto().randomBytes(16));
   const nc = (++challenge.uses).toString(16).padStart(8, "0");
   const response = digestResponse({ ...covered, algorithm, secret, nonce, qop, cnonce, nc });
   const quoted = (key: string, value: string): string => `${key}="${quotedStringEncode(value)}"`;

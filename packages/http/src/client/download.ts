@@ -1,8 +1,8 @@
 import { concatBytes, toBytes, toHex } from "@pike/buffer";
 import { ProtocolError, type Op } from "@pike/core";
 import type { Backend } from "@pike/net/internal";
+import { nodeCrypto } from "@pike/net/internal";
 import type { Stats } from "node:fs";
-import { crypto } from "../lazy/crypto.js";
 import { parseHttpDate } from "../wire/dates.js";
 import type { HttpHeaders } from "../wire/headers.js";
 import type { BodyReader } from "./body-reader.js";
@@ -48,7 +48,7 @@ export class Downloader {
     this.#call = call;
     this.#path = path;
     this.#notePath = call.options.resume ? `${path}.resume` : undefined;
-    this.#workPath = call.options.resume ? path : `${path}.${toHex(crypto().randomBytes(4))}.part`;
+    this.#workPath = call.options.resume ? path : `${path}.${toHex(nodeCrypto().randomBytes(4))}.part`;
   }
 
   *run(): Op<Download> {

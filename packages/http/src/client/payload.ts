@@ -3,7 +3,7 @@ import { EMPTY } from "@pike/buffer/internal";
 import { PikeError, type Mode, type Op } from "@pike/core";
 import { cursorOver } from "@pike/core/internal";
 import type { Backend } from "@pike/net/internal";
-import { crypto } from "../lazy/crypto.js";
+import { nodeCrypto } from "@pike/net/internal";
 import { encodeQuery } from "../wire/coding.js";
 import { checkValue } from "../wire/headers.js";
 import { filenameToType } from "../wire/media-types.js";
@@ -164,7 +164,7 @@ function bodyPart(mode: Mode, body: Body<Mode>): Part {
 }
 
 function* multipartPayload(mode: Mode, form: NonNullable<AnyOptions["multipart"]>): Op<Payload> {
-  const boundary = `pike-${toHex(crypto().randomBytes(16))}`;
+  const boundary = `pike-${toHex(nodeCrypto().randomBytes(16))}`;
   // As browsers do it (RFC 7578 §4.2).
   const quote = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const parts: Part[] = [];

@@ -1,4 +1,4 @@
-import { crypto } from "../lazy/crypto.js";
+import { nodeCrypto } from "@pike/net/internal";
 import { quotedStringDecode } from "./coding.js";
 
 /** One challenge, or one set of credentials. */
@@ -49,7 +49,7 @@ export function findAlgorithm(name = "MD5"): DigestAlgorithm | undefined {
 
 /** Hashes bytes, or a string of one byte a character, into hex. */
 export function digestHash(algorithm: DigestAlgorithm, data: string | Uint8Array): string {
-  const hash = crypto().createHash(algorithm.replace("-sess", "").replace("SHA-", "sha"));
+  const hash = nodeCrypto().createHash(algorithm.replace("-sess", "").replace("SHA-", "sha"));
   return (typeof data === "string" ? hash.update(data, "latin1") : hash.update(data)).digest("hex");
 }
 

@@ -1,8 +1,7 @@
 import type { Op } from "@pike/core";
 import { awaitValue, enterPhase } from "@pike/core/internal";
 import type { CleartextOptions, Reply } from "@pike/net";
-import { refuseCleartextPassword } from "@pike/net/internal";
-import { crypto } from "../lazy/index.js";
+import { nodeCrypto, refuseCleartextPassword } from "@pike/net/internal";
 import { refusal, SmtpError } from "../wire/status.js";
 import type { Connection } from "./connection.js";
 import type { Auth, PasswordAuth } from "./options.js";
@@ -40,7 +39,7 @@ function* withPassword(connection: Connection, mechanism: string, { user, passwo
   if (mechanism === "LOGIN") return yield* inSteps(connection, mechanism, [() => user, () => password]);
   if (mechanism !== "CRAM-MD5") throw new TypeError('The mechanism must be "PLAIN", "LOGIN" or "CRAM-MD5"');
   const answer = (challenge: Buffer): string =>
-    `${user} ${crypto().createHmac("md5", password).update(challenge).digest("hex")}`;
+    `${user} ${nodeCrypto().createHmac("md5", password).update(challenge).digest("hex")}`;
   return yield* inSteps(connection, mechanism, [answer]);
 }
 

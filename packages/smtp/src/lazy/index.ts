@@ -6,4 +6,3 @@ export const dns = lazyRequire(loaders.dns as () => typeof import("@pike/dns"));
 export const dnsInternal = lazyRequire(loaders.dnsInternal as () => typeof import("@pike/dns/internal"));
 export const mediaTypes = lazyRequire(loaders.mediaTypes as () => { types: Record<string, string | undefined> });
 export const postalMime = lazyRequire(loaders.postalMime as () => typeof import("postal-mime"));
-export const crypto = (): typeof import("node:crypto") => process.getBuiltinModule("node:crypto");

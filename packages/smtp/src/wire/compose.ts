@@ -1,5 +1,6 @@
+import { nodeCrypto } from "@pike/net/internal";
 import { isAscii as isAsciiBytes } from "node:buffer";
-import { crypto, mediaTypes } from "../lazy/index.js";
+import { mediaTypes } from "../lazy/index.js";
 import { checkText, domainOf, isAscii, toMailboxes } from "./address.js";
 import { asBuffer, encodeText, hasShortLines, toCrlf } from "./encodings.js";
 import { addressField, bracketed, extraField, field, filenameParameter } from "./headers.js";
@@ -43,7 +44,7 @@ export function compose(mail: Mail): Composition {
   const from = authors[0].address;
   const [to, cc] = [toMailboxes(mail.to, "to"), toMailboxes(mail.cc, "cc")];
   const recipients = [...to, ...cc, ...toMailboxes(mail.bcc, "bcc")];
-  const id = crypto().randomUUID();
+  const id = nodeCrypto().randomUUID();
   const messageId = mail.messageId === undefined ? `<${id}@${domainOf(from)}>` : bracketed(mail.messageId, "messageId");
   const root = rootPart(mail, id);
   const head =

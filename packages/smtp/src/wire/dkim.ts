@@ -1,7 +1,7 @@
 // RFC 6376 with relaxed canonicalization of header and body, and RFC 8463 for Ed25519.
 import type { Pem } from "@pike/net";
+import { nodeCrypto } from "@pike/net/internal";
 import type { KeyObject } from "node:crypto";
-import { crypto } from "../lazy/index.js";
 import { asciiDomain } from "./address.js";
 import { asBuffer } from "./encodings.js";
 import { field } from "./headers.js";
@@ -44,7 +44,7 @@ export function signersOf(options: DkimOptions | readonly DkimOptions[] | undefi
 function keyOf(given: Pem | KeyObject): KeyObject {
   let key: KeyObject;
   try {
-    key = given instanceof crypto().KeyObject ? given : crypto().createPrivateKey(Buffer.from(given));
+    key = given instanceof nodeCrypto().KeyObject ? given : nodeCrypto().createPrivateKey(Buffer.from(given));
   } catch (cause) {
     throw new TypeError("The dkim privateKey must be a private key in PEM, or a KeyObject", { cause });
   }
@@ -55,7 +55,7 @@ function keyOf(given: Pem | KeyObject): KeyObject {
 
 /** Is fed a message whose lines end in CRLF, and then signs it. It keeps only the header. */
 export class MessageDigest {
-  readonly #hash = crypto().createHash("sha256");
+  readonly #hash = nodeCrypto().createHash("sha256");
   readonly #fields: string[] = [];
   #bodyHash: string | undefined;
   #isInBody = false;
@@ -94,8 +94,8 @@ export class MessageDigest {
     const data = Buffer.from(input + relaxedField(`DKIM-Signature: ${value}`), "latin1");
     const signature =
       key.asymmetricKeyType === "rsa"
-        ? crypto().sign("sha256", data, key)
-        : crypto().sign(null, crypto().createHash("sha256").update(data).digest(), key);
+        ? nodeCrypto().sign("sha256", data, key)
+        : nodeCrypto().sign(null, nodeCrypto().createHash("sha256").update(data).digest(), key);
     return field("DKIM-Signature", value + signature.toString("base64").replace(/.{64}(?=.)/g, "$& "));
   }
 

@@ -3,7 +3,7 @@ import { toHex, toText } from "@pike/buffer";
 import { BerReader, Tag } from "@pike/buffer/ber";
 import { FormatError } from "@pike/core";
 import { formatIp } from "@pike/net";
-import { sha256 } from "../node-crypto.js";
+import { sha256 } from "../sha256.js";
 import { NameKind, readDistinguishedName, type DistinguishedName } from "./names.js";
 
 export const Oid = {

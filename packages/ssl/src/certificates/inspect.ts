@@ -1,6 +1,7 @@
 import { FormatError } from "@pike/core";
 import type { Pem } from "@pike/net";
-import { nodeCrypto, sha256 } from "../node-crypto.js";
+import { nodeCrypto } from "@pike/net/internal";
+import { sha256 } from "../sha256.js";
 import { pinOf, readFields, readRequestFields, type RequestFields, type SubjectFields } from "./fields.js";
 import { keyTypeOf, loadPublicKey, readSignatureAlgorithm } from "./keys.js";
 import { readDistinguishedName, type DistinguishedName } from "./names.js";

@@ -1,7 +1,7 @@
+import { nodeCrypto } from "@pike/net/internal";
 import type { ED25519KeyPairOptions, KeyObject } from "node:crypto";
 import { BerReader, Tag } from "@pike/buffer/ber";
 import { FormatError } from "@pike/core";
-import { nodeCrypto } from "../node-crypto.js";
 import { EXPLICIT } from "./fields.js";
 
 /** A kind of key to make. `"ecdsa"` is P-256, and `"rsa"` has 2,048 bits. */

@@ -1,9 +1,9 @@
 // RFC 7292. node-forge's own reader is not used: it knows only RSA, and gets passwords beyond ASCII wrong.
+import { nodeCrypto } from "@pike/net/internal";
 import type { KeyObject, X509Certificate } from "node:crypto";
 import { toBytes } from "@pike/buffer";
 import { FormatError, LimitError, PikeError } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
-import { nodeCrypto } from "../node-crypto.js";
 import { childrenOf, contentOf, decode, decryptRc2, derivePkcs12Key, encode, oidOf, type Element } from "./forge.js";
 import { HASH_OIDS } from "./keys.js";
 import { isSignedBy, loadKey, parseCertificate } from "./read.js";

@@ -2,8 +2,7 @@ import type { KeyObject, X509Certificate } from "node:crypto";
 import { toBytes } from "@pike/buffer";
 import { FormatError, PikeError } from "@pike/core";
 import type { Pem } from "@pike/net";
-import { parsePem, pemText } from "@pike/net/internal";
-import { nodeCrypto } from "../node-crypto.js";
+import { nodeCrypto, parsePem, pemText } from "@pike/net/internal";
 import { readFields } from "./fields.js";
 
 /** A certificate and its key, ready for a `tls` option or for `addCert`. */

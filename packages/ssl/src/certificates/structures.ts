@@ -1,9 +1,10 @@
 // The ASN.1 of certificates (RFC 5280) and requests (RFC 2986).
+import { nodeCrypto } from "@pike/net/internal";
 import type { KeyObject } from "node:crypto";
 import { concatBytes, toBytes } from "@pike/buffer";
 import { BerReader, Tag } from "@pike/buffer/ber";
 import { parseIp } from "@pike/net";
-import { nodeCrypto, sha256 } from "../node-crypto.js";
+import { sha256 } from "../sha256.js";
 import { GENERALIZED_TIME, KEY_USAGES, Oid, UTC_TIME, type GeneralName } from "./fields.js";
 import { element, encode, oid, type Element } from "./forge.js";
 import { signatureAlgorithmFor } from "./keys.js";

@@ -2,9 +2,16 @@
 import { ByteWriter } from "@pike/buffer";
 import { FormatError, NetworkError, ProtocolError, type Mode, type Op, type Result } from "@pike/core";
 import type { ConnectOptions } from "@pike/net";
-import { asyncBackend, blockingBackend, ipFamily, openStream, type Backend, type Stream } from "@pike/net/internal";
+import {
+  asyncBackend,
+  blockingBackend,
+  ipFamily,
+  nodeCrypto,
+  openStream,
+  type Backend,
+  type Stream,
+} from "@pike/net/internal";
 import { asciiName } from "../certificates/names.js";
-import { nodeCrypto } from "../node-crypto.js";
 import { CipherSuite } from "../wire/cipher-suites.js";
 import {
   AlertLevel,

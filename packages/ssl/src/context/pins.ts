@@ -1,7 +1,7 @@
 import { NetworkError } from "@pike/core";
 import type { TlsInfo } from "@pike/net";
+import { nodeCrypto } from "@pike/net/internal";
 import { pinOf, readFields } from "../certificates/fields.js";
-import { nodeCrypto } from "../node-crypto.js";
 
 /** Takes the spellings of curl (`sha256//`) and OkHttp (`sha256/`), and bare base64. */
 export function parsePin(pin: string): string {

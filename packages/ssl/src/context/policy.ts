@@ -1,11 +1,11 @@
 import type { SecureContextOptions } from "node:tls";
 import { FormatError, NetworkError } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
-import { certificateError, checkAlpn, createCredentials, formatPem } from "@pike/net/internal";
+import { certificateError, checkAlpn, createCredentials, formatPem, nodeCrypto } from "@pike/net/internal";
 import type { Credentials, Handshake, TlsPlan, TlsRequest, TlsSettings } from "@pike/net/internal";
 import { readExpiry } from "../certificates/fields.js";
 import { certificateDers } from "../certificates/read.js";
-import { nodeCrypto, sha256 } from "../node-crypto.js";
+import { sha256 } from "../sha256.js";
 import { decodeClientHello } from "../wire/hello.js";
 import { CertificateSet, type OwnCertificate } from "./cert-set.js";
 import { checkOptions, pskTable, type ContextOptions } from "./options.js";

@@ -1,1 +1,0 @@
-export const crypto = (): typeof import("node:crypto") => process.getBuiltinModule("node:crypto");

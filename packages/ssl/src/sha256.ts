@@ -1,0 +1,5 @@
+import { nodeCrypto } from "@pike/net/internal";
+
+export function sha256(data: Uint8Array | string): Buffer {
+  return nodeCrypto().createHash("sha256").update(data).digest();
+}
