@@ -106,7 +106,7 @@ async function tryServer(serve, lines, lastReply, options) {
 
 const serveSmtp = (options, note) =>
   smtp.serve({ domains: ["x.test"], onMessage() {}, onAuth: () => note() > 0, ...options });
-const serveImap = (options, note) => imap.serve({ onLogin: () => note() && new imap.MemoryStore(), ...options });
+const serveImap = (options, note) => imap.serve({ onAuth: () => note() && new imap.MemoryStore(), ...options });
 const SERVERS = {
   smtp: [serveSmtp, ["EHLO c.test", `AUTH PLAIN ${plain}`], /^\d{3} /],
   "imap LOGIN": [serveImap, ["t LOGIN ann hunter2"], /^t /],

@@ -9,7 +9,7 @@ import { run, scratchFolder } from "../support/process.mjs";
 
 const HELLO = "From: ada@example.com\r\nSubject: hello\r\n\r\nFirst line\r\n";
 let folder, certificate, store, server, errors;
-const onLogin = ({ user, password, tls }) => (user === "u" && password === "secret" && tls ? store : undefined);
+const onAuth = ({ user, password }, { tls }) => (user === "u" && password === "secret" && tls ? store : undefined);
 
 beforeEach(async () => {
   folder = scratchFolder("imap");
@@ -17,7 +17,7 @@ beforeEach(async () => {
   store = new MemoryStore();
   errors = [];
   const { cert, key } = certificate;
-  server = await serve({ startTls: { cert, key }, onLogin, onError: (error) => errors.push(error) });
+  server = await serve({ startTls: { cert, key }, onAuth, onError: (error) => errors.push(error) });
 });
 
 afterEach(async () => {
@@ -47,7 +47,7 @@ test.skipIf(lacks("curl", "curl"))(
     expect(await curl(url)).toBe('* LIST (\\HasNoChildren) "/" "INBOX"\r\n');
     expect(await curl(`${url}INBOX?SUBJECT%20hello`)).toBe("* SEARCH 1\r\n");
     expect(await curl(`${url}INBOX;UID=1;SECTION=TEXT;PARTIAL=6.4`)).toBe("line");
-    const secure = await serve({ tls: { cert: certificate.cert, key: certificate.key }, onLogin });
+    const secure = await serve({ tls: { cert: certificate.cert, key: certificate.key }, onAuth });
     expect(await curl(`imaps://127.0.0.1:${secure.port}/INBOX;UID=1`).finally(() => secure.close())).toBe(HELLO);
   },
 );

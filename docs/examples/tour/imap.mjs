@@ -8,7 +8,7 @@ const COMMANDS = "a LOGIN ada secret\r\nb SELECT INBOX\r\nc FETCH 1 BODYSTRUCTUR
 export async function startServers() {
   const store = new MemoryStore();
   store.addMessage("INBOX", { raw: "Subject: Hello\n\nA first message.\n" });
-  const { host, port } = await serve({ onLogin: ({ password }) => (password === "secret" ? store : undefined) });
+  const { host, port } = await serve({ onAuth: ({ password }) => (password === "secret" ? store : undefined) });
   return { host, port };
 }
 

@@ -1,5 +1,5 @@
 import { MemoryStore, serve, StoreError } from "@pike/imap";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { localhostCertificate } from "../../../test/support/certificate.mjs";
 import { Session } from "../src/server/session.js";
 import { note, slowView, start } from "./support.js";
@@ -45,16 +45,29 @@ describe("logging in", () => {
   });
 
   test("a login that outlasts its time is no bug of the server's", async () => {
-    const { open } = await start({ loginTimeout: 1000, onLogin: () => new Promise(() => {}) });
-    const { socket, next } = await open([]);
-    await socket.writeLine("t LOGIN u p");
-    expect(await next()).toBe("* BYE Timed out");
+    // The clock stands still until the login is under way.
+    const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
+    onTestFinished(() => clock.mockRestore());
+    const { open } = await start({ loginTimeout: 30, onAuth: () => new Promise(() => clock.mockRestore()) });
+    expect(await (await open([])).send("LOGIN u p")).toEqual(["* BYE Timed out"]);
   });
 
-  test("mistakes in the options and in onLogin are named", async () => {
-    await expect(serve({})).rejects.toThrow(/onLogin/);
-    await expect(serve({ onLogin() {}, maxFlags: NaN })).rejects.toThrow(RangeError);
-    const { open, errors } = await start({ onLogin: () => true });
+  test("onAuth gets the login and the connection, and may refuse with false", async () => {
+    const onAuth = vi.fn(() => false);
+    const { status, socket } = await (await start({ onAuth })).open([]);
+    for (const password of ["a", "b"]) expect(await status(`LOGIN u ${password}`)).toMatch(/AUTHENTICATIONFAILED/);
+    const [first, second] = onAuth.mock.calls;
+    expect(first).toEqual([
+      { user: "u", password: "a" },
+      { remote: socket.local, tls: undefined },
+    ]);
+    expect(second[1]).toBe(first[1]);
+  });
+
+  test("mistakes in the options and in onAuth are named", async () => {
+    await expect(serve({})).rejects.toThrow(/onAuth/);
+    await expect(serve({ onAuth() {}, maxFlags: NaN })).rejects.toThrow(RangeError);
+    const { open, errors } = await start({ onAuth: () => true });
     expect(await (await open([])).status("LOGIN u p")).toMatch(/^NO \[SERVERBUG/);
     expect(errors[0].message).toMatch(/must return a store/);
   });
@@ -173,6 +186,20 @@ describe("messages", () => {
     expect(errors.map(({ message }) => message)).toEqual(["database password", expect.stringContaining("uid must be")]);
   });
 
+  test("a store that never answers ends that session, and holds up neither the others nor close()", async () => {
+    const { open, store, server, errors } = await start({ storeTimeout: 30 });
+    const [a, b] = [await open(), await open()];
+    store.addMessage = () => new Promise(() => {});
+    const farewell = ["* BYE [UNAVAILABLE] The store does not answer"];
+    expect(await a.send("APPEND INBOX {1+}\r\nx")).toEqual(farewell);
+    await b.ok("CREATE other");
+    let closed;
+    store.listMailboxes = () => new Promise(() => (closed = server.close({ timeout: Infinity })));
+    expect(await b.send('LIST "" *')).toEqual(farewell);
+    await closed;
+    expect(errors).toMatchObject(Array(2).fill({ code: "TIMEOUT", timeout: 30 }));
+  });
+
   test("a session's own changes do not make it list the mailbox again", async () => {
     const { open, store } = await start();
     const { ok } = await open();
@@ -186,9 +213,9 @@ describe("messages", () => {
 describe.each(["one store", "a new async store for each login"])("sessions on two ports with %s", (kind) => {
   async function pair(options) {
     const store = new MemoryStore();
-    const onLogin = () => (kind === "one store" ? store : slowView(store));
-    const { open, server } = await start({ store, messages: three, onLogin, ...options });
-    return { a: await open(), b: await (await start({ onLogin })).open(), store, server };
+    const onAuth = () => (kind === "one store" ? store : slowView(store));
+    const { open, server } = await start({ store, messages: three, onAuth, ...options });
+    return { a: await open(), b: await (await start({ onAuth })).open(), store, server };
   }
 
   test("numbers stay as they are until an EXPUNGE may be sent", async () => {

@@ -9,8 +9,8 @@ export const note = (subject, body = "text") => `Subject: ${subject}\r\n\r\n${bo
 export async function start({ messages = [], store = new MemoryStore(), ...options } = {}) {
   for (const message of messages) store.addMessage("INBOX", typeof message === "string" ? { raw: message } : message);
   const errors = [];
-  const onLogin = ({ password }) => (password === "secret" ? store : undefined);
-  const server = await serve({ onLogin, onError: (error) => errors.push(error), ...options });
+  const onAuth = ({ password }) => (password === "secret" ? store : undefined);
+  const server = await serve({ onAuth, onError: (error) => errors.push(error), ...options });
   onTestFinished(() => server.close({ timeout: 100 }));
 
   async function open(commands = ["LOGIN u secret", "SELECT INBOX"]) {

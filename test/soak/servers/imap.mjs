@@ -8,7 +8,7 @@ export const opening =
 export function start() {
   const store = new MemoryStore();
   store.addMessage("INBOX", { raw: "From: ada@example.com\nSubject: soak\n\nhello\n" });
-  return serve({ onLogin: ({ password }) => (password === "secret" ? store : undefined) });
+  return serve({ onAuth: ({ password }) => (password === "secret" ? store : undefined) });
 }
 
 export async function converse(address) {

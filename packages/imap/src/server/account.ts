@@ -1,7 +1,6 @@
 import type { Awaitable, Op } from "@pike/core";
 import { Mutex } from "@pike/core/internal";
 import { CheckedStore } from "./checked-store.js";
-import { callUser } from "./refusal.js";
 import type { Store } from "./store.js";
 
 /** Sessions that may see the same mail. They share no data, so it does no harm if they turn out not to. */
@@ -10,7 +9,7 @@ interface Circle {
   readonly members: Set<Account>;
 }
 
-/** Finds a login's circle by its store or else its user, since `onLogin` may make a new store object each time. */
+/** Finds a login's circle by its store or else its user, since `onAuth` may make a new store object each time. */
 class Circles {
   readonly #byStore = new WeakMap<Store, Circle>();
   readonly #byUser = new Map<string, { circle: Circle; logins: number }>();
@@ -40,8 +39,8 @@ export class Account extends CheckedStore {
   readonly #onChange: (mailbox: string) => void;
   #isInOwnCall = false;
 
-  constructor(store: Store, user: string, onChange: (mailbox: string) => void) {
-    super(store);
+  constructor(store: Store, timeout: number, user: string, onChange: (mailbox: string) => void) {
+    super(store, timeout);
     this.#onChange = onChange;
     // A session knows its own changes, and listing the mailbox again after each would take quadratic time.
     const unwatch = store.watch?.((mailbox) => void (this.#isInOwnCall || onChange(mailbox)));
@@ -69,7 +68,7 @@ export class Account extends CheckedStore {
       }
     };
     try {
-      return yield* callUser(callQuietly, check);
+      return yield* this.call(callQuietly, check);
     } catch (error) {
       // Nobody knows how much of it happened.
       this.#onChange(mailbox);

@@ -1,5 +1,5 @@
 import { toBytes } from "@pike/buffer";
-import type { Op } from "@pike/core";
+import type { Awaitable, Op } from "@pike/core";
 import { isWritableDate } from "../wire/dates.js";
 import { distinctFlags, normalizeFlag } from "../wire/flags.js";
 import { isSafeName } from "../wire/mailbox-name.js";
@@ -22,7 +22,8 @@ const METHODS = [
 
 export function checkStore(store: Store): Store {
   const missing = METHODS.find((method) => typeof store[method] !== "function");
-  if (missing) throw new TypeError(`onLogin must return a store or undefined, but its result has no ${missing} method`);
+  if (missing)
+    throw new TypeError(`onAuth must return a store, false or undefined, but its result has no ${missing} method`);
   if (!store.listSubscriptions !== !store.setSubscribed) {
     throw new TypeError("A store must have both listSubscriptions and setSubscribed, or neither");
   }
@@ -50,23 +51,30 @@ export function checkFlags(flags: readonly string[]): string[] {
 
 /** Reads a store. Its mistakes are caught here, before they can put a client's cache out of step. */
 export class CheckedStore {
-  constructor(protected readonly store: Store) {}
+  readonly #timeout: number;
+
+  constructor(
+    protected readonly store: Store,
+    timeout: number,
+  ) {
+    this.#timeout = timeout;
+  }
 
   get hasSubscriptions(): boolean {
     return this.store.listSubscriptions !== undefined;
   }
 
   *listMailboxes(): Op<Set<string>> {
-    return yield* callUser(() => this.store.listMailboxes(), toNames);
+    return yield* this.call(() => this.store.listMailboxes(), toNames);
   }
 
   *listSubscriptions(): Op<Set<string>> {
-    return yield* callUser(() => this.store.listSubscriptions?.() ?? this.store.listMailboxes(), toNames);
+    return yield* this.call(() => this.store.listSubscriptions?.() ?? this.store.listMailboxes(), toNames);
   }
 
   *findMailbox(mailbox: string): Op<MailboxInfo | undefined> {
     if (!isSafeName(mailbox)) return undefined;
-    return yield* callUser(() => this.store.getMailbox(mailbox), toMailbox);
+    return yield* this.call(() => this.store.getMailbox(mailbox), toMailbox);
   }
 
   *getMailbox(mailbox: string, code = "NONEXISTENT"): Op<MailboxInfo> {
@@ -77,14 +85,18 @@ export class CheckedStore {
 
   /** Copies, by rising UID. */
   *listMessages(mailbox: string): Op<MessageInfo[]> {
-    return yield* callUser(() => this.store.listMessages(mailbox), toMessages);
+    return yield* this.call(() => this.store.listMessages(mailbox), toMessages);
   }
 
   *readMessage(mailbox: string, uid: number): Op<Uint8Array | undefined> {
-    return yield* callUser(
+    return yield* this.call(
       () => this.store.readMessage(mailbox, uid),
       (raw) => (raw == null ? undefined : toBytes(raw)),
     );
+  }
+
+  protected call<T, R = T>(call: () => Awaitable<T>, check?: (value: T) => R): Op<R> {
+    return callUser(call, check, this.#timeout);
   }
 }
 

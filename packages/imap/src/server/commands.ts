@@ -52,7 +52,7 @@ export function* execute(session: Session, command: Command): Op<Outcome> {
   if (state === "selected" && !session.selection) throw new Refusal("BAD", "Select a mailbox first");
   const outcome = yield* handle(session, command);
   yield* catchUpAfter(session);
-  const keepsNumbers = "byUid" in command && !command.byUid && command.name !== "COPY" && command.name !== "MOVE";
+  const keepsNumbers = "isByUid" in command && !command.isByUid && command.name !== "COPY" && command.name !== "MOVE";
   if (!keepsNumbers) session.selection?.reportRemovals();
   return outcome;
 }

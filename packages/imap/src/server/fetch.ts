@@ -12,16 +12,16 @@ import type { Session } from "./session.js";
 
 const WITHOUT_CONTENT = ["UID", "FLAGS", "INTERNALDATE", "RFC822.SIZE"];
 
-export function* fetch(session: Session, { set, byUid, items: asked }: Named<"FETCH">): Op<void> {
+export function* fetch(session: Session, { set, isByUid, items: asked }: Named<"FETCH">): Op<void> {
   const selection = session.selection!;
   yield* selection.catchUp();
-  const items = byUid ? including(asked, "UID") : asked;
+  const items = isByUid ? including(asked, "UID") : asked;
   const needsContent = items.some(({ name }) => !WITHOUT_CONTENT.includes(name));
   const marksSeen = !selection.isReadOnly && items.some(isReading);
   let hasMissed = false;
-  for (const entry of selection.resolve(set, byUid)) {
+  for (const entry of selection.resolve(set, isByUid)) {
     const raw = needsContent ? yield* selection.read(entry) : undefined;
-    if (entry.isGone && (needsContent || byUid)) {
+    if (entry.isGone && (needsContent || isByUid)) {
       hasMissed = true;
       continue;
     }
@@ -38,7 +38,7 @@ export function* fetch(session: Session, { set, byUid, items: asked }: Named<"FE
     session.write(")\r\n");
   }
   // RFC 2180 §4.1.2. A UID that does not exist is no error.
-  if (hasMissed && !byUid) throw messagesGone();
+  if (hasMissed && !isByUid) throw messagesGone();
 }
 
 function including(items: FetchItem[], name: "UID" | "FLAGS"): FetchItem[] {
@@ -46,7 +46,7 @@ function including(items: FetchItem[], name: "UID" | "FLAGS"): FetchItem[] {
 }
 
 function isReading(item: FetchItem): boolean {
-  return item.name === "SECTION" ? !item.peek : item.name === "RFC822" || item.name === "RFC822.TEXT";
+  return item.name === "SECTION" ? !item.isPeek : item.name === "RFC822" || item.name === "RFC822.TEXT";
 }
 
 function* markSeen(selection: Selection, entry: Entry): Op<void> {

@@ -13,18 +13,21 @@ export function* startTls(session: Session, { tag }: Command): Op<false> {
   session.write(`${tag} OK Begin TLS\r\n`);
   session.send();
   yield* stream.startTls(settings.startTls, { role: "server", alpn: ["imap"] });
+  session.face.tls = stream.tls;
   return false;
 }
 
 export function* logIn(session: Session, { user, password }: { user: string; password: string }): Op<string> {
   checkPrivacy(session);
-  const { remote, tls } = session.stream;
+  const { settings } = session;
   const store = yield* callUser(
-    () => session.settings.onLogin({ user, password, remote, tls }),
+    () => settings.onAuth({ user, password }, session.face),
     (result) => result && checkStore(result),
   );
   if (!store) throw no("AUTHENTICATIONFAILED", "Wrong user or password");
-  const account = yield* callUser(() => new Account(store, user, (name) => session.onChange(name)));
+  const account = yield* callUser(
+    () => new Account(store, settings.storeTimeout, user, (name) => session.onChange(name)),
+  );
   try {
     yield* account.exclusively(ensureInbox(account));
   } catch (error) {

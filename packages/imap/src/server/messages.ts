@@ -26,9 +26,9 @@ export function* append(session: Session, { mailbox, raw, flags, date = new Date
   return `APPENDUID ${uidValidity} ${uid}`;
 }
 
-export function* store(session: Session, { set, byUid, action, silent, flags }: Named<"STORE">): Op<void> {
+export function* store(session: Session, { set, isByUid, action, isSilent, flags }: Named<"STORE">): Op<void> {
   const selection = writable(session);
-  const entries = yield* selection.refreshAndResolve(set, byUid);
+  const entries = yield* selection.refreshAndResolve(set, isByUid);
   if (action !== "remove") checkFlagLimits(session, flags);
   const changes = entries
     .filter(({ isGone }) => !isGone)
@@ -40,10 +40,10 @@ export function* store(session: Session, { set, byUid, action, silent, flags }: 
     });
   for (const { entry, next } of changes) {
     yield* selection.setFlags(entry, next);
-    if (!silent) selection.reportFlags(entry);
+    if (!isSilent) selection.reportFlags(entry);
   }
   // RFC 2180 §4.2.
-  if (changes.length < entries.length && !silent && !byUid) throw messagesGone();
+  if (changes.length < entries.length && !isSilent && !isByUid) throw messagesGone();
 }
 
 export function* expunge(session: Session, { set }: { set?: SequenceSet }): Op<void> {
@@ -60,9 +60,9 @@ export function* close(session: Session): Op<void> {
   session.selection = undefined;
 }
 
-export function* copy(session: Session, { name, set, byUid, mailbox }: Named<"COPY" | "MOVE">): Op<string | void> {
+export function* copy(session: Session, { name, set, isByUid, mailbox }: Named<"COPY" | "MOVE">): Op<string | void> {
   const selection = name === "MOVE" ? writable(session) : session.selection!;
-  const entries = (yield* selection.refreshAndResolve(set, byUid)).filter(({ isGone }) => !(byUid && isGone));
+  const entries = (yield* selection.refreshAndResolve(set, isByUid)).filter(({ isGone }) => !(isByUid && isGone));
   const { uidValidity } = yield* selection.account.getMailbox(mailbox, "TRYCREATE");
   if (entries.length === 0) return;
   const uids = yield* copyMessages(selection.account, selection.mailbox, entries, mailbox);

@@ -4,22 +4,26 @@ import type { Address, ServeOptions as StreamServeOptions, Tls, TlsInfo } from "
 import { checkServerTls } from "@pike/net/internal";
 import type { Store } from "./store.js";
 
-/** An attempt to log in. */
+/** What a client gave to log in. */
 export interface Login {
-  /** As the client sent it. */
+  /** The user's name. */
   user: string;
-  /** As the client sent it. */
+  /** The password. */
   password: string;
-  /** The client's end of the connection. */
-  remote: Address;
-  /** What the TLS handshake settled, or `undefined` on a plain connection. */
-  tls: TlsInfo | undefined;
+}
+
+/** One client's connection. It is the same object at each attempt to log in, so it can be the key of a `WeakMap`. */
+export interface Session {
+  /** Where the client is. */
+  readonly remote: Address;
+  /** What the handshake settled, if it has TLS. */
+  readonly tls: TlsInfo | undefined;
 }
 
 /** What {@link serve} takes. */
 export interface ServeOptions extends StreamServeOptions {
-  /** Checks a password, and returns that user's mail, or `undefined` to refuse. */
-  onLogin: (login: Login) => Awaitable<Store | undefined>;
+  /** Checks a password, and returns that user's mail, or `false` or `undefined` to refuse. */
+  onAuth: (login: Login, session: Session) => Awaitable<Store | false | undefined>;
   /** Offers STARTTLS with this certificate. */
   startTls?: Tls;
   /** Lets other machines log in without TLS, so that anyone on the path can read the password. */
@@ -28,6 +32,8 @@ export interface ServeOptions extends StreamServeOptions {
   idleTimeout?: number;
   /** The time from connecting to logging in, in ms. Defaults to 1 minute. */
   loginTimeout?: number;
+  /** How long one call to the store may take, in ms, before the session is ended. Defaults to 1 minute. */
+  storeTimeout?: number;
   /** How often, in ms, a selected mailbox is listed again, to find changes that nobody told of. Defaults to 30 s. */
   pollInterval?: number;
   /** For APPEND. Defaults to 64 MiB. */
@@ -53,10 +59,10 @@ const LIMITS = {
   maxErrors: 10,
 };
 
-export type Settings = ServeOptions & typeof LIMITS & { loginTimeout: number; pollInterval: number };
+export type Settings = ServeOptions & typeof LIMITS & Record<"loginTimeout" | "storeTimeout" | "pollInterval", number>;
 
 export function toSettings(options: ServeOptions): Settings {
-  if (typeof options?.onLogin !== "function") throw new TypeError("Cannot serve IMAP without an onLogin function");
+  if (typeof options?.onAuth !== "function") throw new TypeError("Cannot serve IMAP without an onAuth function");
   if (options.startTls) checkServerTls(options.startTls);
   const limits = { ...LIMITS };
   for (const name of Object.keys(LIMITS) as (keyof typeof LIMITS)[]) {
@@ -67,6 +73,7 @@ export function toSettings(options: ServeOptions): Settings {
     ...limits,
     idleTimeout: options.idleTimeout ?? 30 * 60_000,
     loginTimeout: checkTimeout(options.loginTimeout ?? 60_000, "loginTimeout"),
+    storeTimeout: checkTimeout(options.storeTimeout ?? 60_000, "storeTimeout"),
     pollInterval: checkTimeout(options.pollInterval ?? 30_000, "pollInterval"),
   };
 }

@@ -1,5 +1,5 @@
 import type { Awaitable, Op } from "@pike/core";
-import { awaitValue, isCancelled } from "@pike/core/internal";
+import { awaitValue, isCancelled, spawn, timeoutError, waitUntil } from "@pike/core/internal";
 import { StoreError } from "./store.js";
 
 /** Ends one command with NO or BAD, or the session with BYE. A `cause` is a fault in the user's code, for `onError`. */
@@ -18,13 +18,22 @@ export function no(code: string, text: string): Refusal {
 }
 
 /** Runs the user's code, so that its failure is that of one command and is not mistaken for the connection's. */
-export function* callUser<T, R = T>(call: () => Awaitable<T>, check?: (value: T) => R): Op<R> {
+export function* callUser<T, R = T>(call: () => Awaitable<T>, check?: (value: T) => R, timeout = Infinity): Op<R> {
   try {
-    const value = yield* awaitValue(call());
+    const value = yield* awaitWithin(call(), timeout);
     return check ? check(value) : (value as unknown as R);
   } catch (cause) {
-    if (isCancelled()) throw cause;
+    if (isCancelled() || cause instanceof Refusal) throw cause;
     if (cause instanceof StoreError) throw no(cause.code.replace(/[^\w-]/g, "_"), cause.message || "Refused");
     throw new Refusal("NO", "[SERVERBUG] Internal error", { cause });
   }
+}
+
+function* awaitWithin<T>(result: Awaitable<T>, timeout: number): Op<T> {
+  if (typeof (result as PromiseLike<T> | undefined)?.then !== "function") return result as T;
+  const answer = spawn(awaitValue(result));
+  if (yield* waitUntil(answer, () => answer.isSettled, timeout)) return answer.unwrap();
+  // The store may yet act, so a NO could be false. A client that reconnects looks for itself.
+  const cause = timeoutError("get an answer from the store", timeout, undefined);
+  throw new Refusal("BYE", "[UNAVAILABLE] The store does not answer", { cause });
 }

@@ -20,7 +20,7 @@ interface Content {
 /** Gives `undefined` if the answer depends on content that has not been read. */
 type Test = (entry: Entry, content?: Content) => boolean | undefined;
 
-export function* search(session: Session, { key, byUid, charset = "UTF-8" }: Named<"SEARCH">): Op<void> {
+export function* search(session: Session, { key, isByUid, charset = "UTF-8" }: Named<"SEARCH">): Op<void> {
   if (charset !== "UTF-8" && charset !== "US-ASCII") throw no("BADCHARSET (UTF-8 US-ASCII)", "Unknown charset");
   const selection = session.selection!;
   yield* selection.catchUp();
@@ -32,7 +32,7 @@ export function* search(session: Session, { key, byUid, charset = "UTF-8" }: Nam
       const raw = yield* selection.read(entry);
       isMatch = raw && test(entry, { root: parseMessage(toText(raw, "latin1"), session.settings) });
     }
-    if (isMatch) found += ` ${byUid ? entry.uid : entry.number}`;
+    if (isMatch) found += ` ${isByUid ? entry.uid : entry.number}`;
     yield* session.pace();
   }
   session.untagged(`SEARCH${found}`);

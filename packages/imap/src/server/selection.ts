@@ -135,10 +135,10 @@ export class Selection {
   }
 
   /** The messages in `set`, in order and each once. UIDs need not exist, but sequence numbers must. */
-  resolve(set: SequenceSet, byUid: boolean): Entry[] {
+  resolve(set: SequenceSet, isByUid: boolean): Entry[] {
     const count = this.entries.length;
-    const spans = boundsOf(set, byUid ? this.lastUid : count).map(([low, high]) => {
-      if (byUid) return [this.#countBelow(low), this.#countBelow(high + 1)];
+    const spans = boundsOf(set, isByUid ? this.lastUid : count).map(([low, high]) => {
+      if (isByUid) return [this.#countBelow(low), this.#countBelow(high + 1)];
       // Clients send 1:* to an empty mailbox, and expect nothing.
       if (high > Math.max(count, low === 0 ? 1 : 0)) throw new Refusal("BAD", "There is no message with that number");
       return [Math.max(low - 1, 0), Math.min(high, count)];
@@ -152,10 +152,10 @@ export class Selection {
   }
 
   /** For a command that changes messages: its `*` must not reach mail that the client has not been told of. */
-  *refreshAndResolve(set: SequenceSet, byUid: boolean): Op<Entry[]> {
-    const known = set.some((range) => range.includes("*")) ? this.resolve(set, byUid) : undefined;
+  *refreshAndResolve(set: SequenceSet, isByUid: boolean): Op<Entry[]> {
+    const known = set.some((range) => range.includes("*")) ? this.resolve(set, isByUid) : undefined;
     yield* this.refresh();
-    return known ?? this.resolve(set, byUid);
+    return known ?? this.resolve(set, isByUid);
   }
 
   #countBelow(uid: number): number {

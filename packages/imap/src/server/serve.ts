@@ -4,7 +4,7 @@ import { converse } from "./dialogue.js";
 import { toSettings, type ServeOptions } from "./options.js";
 import { Session } from "./session.js";
 
-/** Starts an IMAP4rev1 server. Each client sees the store that `onLogin` returns for it. */
+/** Starts an IMAP4rev1 server. Each client sees the store that `onAuth` returns for it. */
 export async function serve(options: ServeOptions): Promise<Server> {
   const settings = toSettings(options);
   return serveStreams(settings, {

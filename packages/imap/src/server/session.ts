@@ -2,7 +2,7 @@ import type { Op } from "@pike/core";
 import { awaitValue } from "@pike/core/internal";
 import type { Stream, StreamServer } from "@pike/net/internal";
 import type { Account } from "./account.js";
-import type { Settings } from "./options.js";
+import type { Session as PublicSession, Settings } from "./options.js";
 import type { Selection } from "./selection.js";
 
 const BATCH_BYTES = 64 * 1024;
@@ -16,6 +16,8 @@ export class Session {
   /** Failed logins, and bad commands since the last good one. */
   errors = 0;
   isOver = false;
+  /** What `onAuth` sees. */
+  readonly face: { -readonly [Key in keyof PublicSession]: PublicSession[Key] };
   #output = "";
   #turnStart = performance.now();
 
@@ -23,7 +25,9 @@ export class Session {
     readonly stream: Stream,
     readonly server: StreamServer,
     readonly settings: Settings,
-  ) {}
+  ) {
+    this.face = { remote: stream.remote, tls: stream.tls };
+  }
 
   get mayLogIn(): boolean {
     return this.stream.isPrivate || this.settings.dangerouslyAcceptCleartextPassword === true;

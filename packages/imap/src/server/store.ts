@@ -69,7 +69,7 @@ export interface Store {
 }
 
 /**
- * A refusal that the client may see. Thrown by a store or by `onLogin`, it is answered with `NO [code] message`, where
+ * A refusal that the client may see. Thrown by a store or by `onAuth`, it is answered with `NO [code] message`, where
  * `code` is best one of RFC 5530, such as `OVERQUOTA` or `NOPERM`. The text of any other error stays on the server.
  */
 export class StoreError extends PikeError {

@@ -36,7 +36,7 @@ export type FetchItem =
       /** Which bytes of the message. */
       section: Section;
       /** Whether `\Seen` is left alone. */
-      peek: boolean;
+      isPeek: boolean;
       /** The `<offset.length>` suffix. */
       range?: [offset: number, length: number];
     };
@@ -165,7 +165,7 @@ export type Command = {
       /** Finds messages. */
       name: "SEARCH";
       /** Whether the answer is in UIDs. */
-      byUid: boolean;
+      isByUid: boolean;
       /** The CHARSET argument, in upper case. The texts in `key` are read as UTF-8 whatever it says. */
       charset?: string;
       /** What must match. */
@@ -175,7 +175,7 @@ export type Command = {
       /** Reads messages. */
       name: "FETCH";
       /** Whether `set` holds UIDs. */
-      byUid: boolean;
+      isByUid: boolean;
       /** Which messages. */
       set: SequenceSet;
       /** What to read of each. */
@@ -185,13 +185,13 @@ export type Command = {
       /** Changes flags. */
       name: "STORE";
       /** Whether `set` holds UIDs. */
-      byUid: boolean;
+      isByUid: boolean;
       /** Which messages. */
       set: SequenceSet;
       /** `+FLAGS`, `-FLAGS` or `FLAGS`. */
       action: "add" | "remove" | "replace";
       /** Whether the new flags are left out of the answer. */
-      silent: boolean;
+      isSilent: boolean;
       /** The flags. */
       flags: string[];
     }
@@ -199,7 +199,7 @@ export type Command = {
       /** Copies or moves messages. */
       name: "COPY" | "MOVE";
       /** Whether `set` holds UIDs. */
-      byUid: boolean;
+      isByUid: boolean;
       /** Which messages. */
       set: SequenceSet;
       /** Where to. */

@@ -24,8 +24,8 @@ const STATUS_ITEMS = ["MESSAGES", "RECENT", "UIDNEXT", "UIDVALIDITY", "UNSEEN"] 
 export function parseCommand(input: string | Uint8Array | readonly (string | Uint8Array)[]): Command {
   const scanner = new Scanner(Array.isArray(input) ? input : splitLiterals(toBytes(input as string | Uint8Array)));
   const tag = scanner.match(TAG) ?? scanner.fail("a tag");
-  const byUid = scanner.space().accept("UID ");
-  const command = readArguments(scanner, tag, scanner.oneOf(byUid ? UID_NAMES : NAMES, "a known command"), byUid);
+  const isByUid = scanner.space().accept("UID ");
+  const command = readArguments(scanner, tag, scanner.oneOf(isByUid ? UID_NAMES : NAMES, "a known command"), isByUid);
   // Some clients leave a space at the end.
   scanner.accept(" ");
   scanner.end();
@@ -47,7 +47,7 @@ function splitLiterals(bytes: Uint8Array): (string | Uint8Array)[] {
   }
 }
 
-function readArguments(s: Scanner, tag: string, name: Command["name"], byUid: boolean): Command {
+function readArguments(s: Scanner, tag: string, name: Command["name"], isByUid: boolean): Command {
   const mailbox = (): string => decodeName(s.space().string());
   switch (name) {
     case "LOGIN":
@@ -73,24 +73,24 @@ function readArguments(s: Scanner, tag: string, name: Command["name"], byUid: bo
     case "APPEND":
       return { tag, name, mailbox: mailbox(), ...readMessage(s.space()) };
     case "EXPUNGE":
-      return byUid ? { tag, name, set: s.space().set() } : { tag, name };
+      return isByUid ? { tag, name, set: s.space().set() } : { tag, name };
     case "SEARCH": {
       const charset = s.space().accept("CHARSET ") ? { charset: s.string().toUpperCase() } : undefined;
       if (charset) s.space();
       const keys = s.series(() => readSearchKey(s));
-      return { tag, name, byUid, ...charset, key: keys.length === 1 ? keys[0] : { name: "AND", keys } };
+      return { tag, name, isByUid, ...charset, key: keys.length === 1 ? keys[0] : { name: "AND", keys } };
     }
     case "FETCH":
-      return { tag, name, byUid, set: s.space().set(), items: readFetchItems(s.space()) };
+      return { tag, name, isByUid, set: s.space().set(), items: readFetchItems(s.space()) };
     case "STORE": {
       const set = s.space().set();
       const action = s.space().accept("+") ? "add" : s.accept("-") ? "remove" : "replace";
-      const silent = s.expect("FLAGS").accept(".SILENT");
-      return { tag, name, byUid, set, action, silent, flags: readFlags(s.space()) };
+      const isSilent = s.expect("FLAGS").accept(".SILENT");
+      return { tag, name, isByUid, set, action, isSilent, flags: readFlags(s.space()) };
     }
     case "COPY":
     case "MOVE":
-      return { tag, name, byUid, set: s.space().set(), mailbox: mailbox() };
+      return { tag, name, isByUid, set: s.space().set(), mailbox: mailbox() };
     default:
       return { tag, name };
   }

@@ -14,9 +14,9 @@ export function readFetchItems(scanner: Scanner): FetchItem[] {
 }
 
 function readItem(scanner: Scanner): FetchItem {
-  const peek = scanner.accept("BODY.PEEK[");
-  if (!peek && !scanner.accept("BODY[")) return { name: scanner.oneOf(PLAIN_ITEMS, "a fetch item") };
-  const item: FetchItem = { name: "SECTION", section: readSection(scanner), peek };
+  const isPeek = scanner.accept("BODY.PEEK[");
+  if (!isPeek && !scanner.accept("BODY[")) return { name: scanner.oneOf(PLAIN_ITEMS, "a fetch item") };
+  const item: FetchItem = { name: "SECTION", section: readSection(scanner), isPeek };
   if (scanner.expect("]").accept("<")) {
     item.range = [scanner.number(), scanner.expect(".").number(1)];
     scanner.expect(">");
