@@ -57,6 +57,18 @@ describe.each(modes)("$name client and a scripted directory", (mode) => {
     expect((await server.requests()).at(-1)).toMatchObject({ pageSize: 0, cookie: "b" });
   });
 
+  test("asks again for a later page or window that the server is too busy for, unless part of it has come", async () => {
+    const { client } = await start();
+    const view = { sort: "cn", vlv: { context: Uint8Array.of(1) } };
+    expect((await client.search("DC=busy")).map(({ dn }) => dn)).toEqual(["CN=a", "CN=b"]);
+    expect(await client.search("DC=busy", view)).toHaveLength(1);
+    expect(await failureOf(() => client.search("DC=busy", { ...view, vlv: {} }))).toMatchObject({ code: "BUSY" });
+    expect(await failureOf(() => client.search("DC=busy-midway"))).toMatchObject({
+      code: "BUSY",
+      entries: { length: 2 },
+    });
+  });
+
   test("holds the server back while a loop is slow, and abandons the search when it is left", async () => {
     const { client, server } = await start();
     for await (const entry of client.iterate("CN=flood")) {

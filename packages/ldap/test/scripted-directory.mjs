@@ -57,6 +57,7 @@ function parseRequest(bytes) {
 export async function startDirectory() {
   const requests = [];
   let flooded = 0;
+  let busyAnswers = 0;
 
   async function search(socket, { id, dn, attribute, cookie }) {
     const send = (name, attributes) => socket.write(entryMessage(id, name, attributes));
@@ -78,6 +79,10 @@ export async function startDirectory() {
         whenCreated: ["20240229120000.0Z"],
         isDeleted: ["TRUE"],
       });
+    } else if (dn === "DC=busy" || dn === "DC=busy-midway") {
+      const isBusy = cookie !== "" && (dn === "DC=busy-midway" || ++busyAnswers % 3 > 0);
+      if (!isBusy || dn === "DC=busy-midway") await send(`CN=${cookie || "a"}`, {});
+      return socket.write(resultMessage(id, 0x65, isBusy ? 51 : 0, { cookie: cookie === "" ? "b" : undefined }));
     } else if (dn === "DC=paged") {
       // The middle page is empty, as a domain controller's may be.
       if (cookie !== "b") await send(`CN=${cookie || "a"}`, {});

@@ -1,5 +1,5 @@
 import type { Op } from "@pike/core";
-import { isCancelled, withTimeout } from "@pike/core/internal";
+import { isCancelled, sleep, withTimeout } from "@pike/core/internal";
 import { ResultCode } from "../wire/constants.js";
 import { pagingControl, readCookie, type Control } from "../wire/controls.js";
 import { searchRequest, type Query } from "../wire/requests.js";
@@ -8,6 +8,7 @@ import { resultTooLarge, type Exchange } from "./connection.js";
 import type { Session } from "./session.js";
 
 const RELEASE_TIMEOUT = 1000;
+const MAX_BUSY_PAUSE = 1024;
 const CUT_SHORT: number[] = [ResultCode.SIZE_LIMIT_EXCEEDED, ResultCode.ADMIN_LIMIT_EXCEEDED];
 
 /**
@@ -27,12 +28,15 @@ export class Pages {
   #held: Response[] | undefined;
   #ownsPaging = false;
   #ownsSession = false;
+  /** Set from a request that goes on from an earlier page or window until its first response. */
+  #busyPause: number | undefined;
 
-  constructor(session: Session, query: Query, controls: readonly Control[], pageSize: number) {
+  constructor(session: Session, query: Query, controls: readonly Control[], pageSize: number, isContinued: boolean) {
     this.#session = session;
     this.#query = query;
     this.#controls = controls;
     this.#pageSize = pageSize;
+    if (isContinued) this.#busyPause = 1;
   }
 
   *next(): Op<Response> {
@@ -40,9 +44,11 @@ export class Pages {
     if (this.#held) return this.#held.pop()!;
     for (;;) {
       const response = this.#exchange!.take() ?? (yield* this.#session.connection.receive(this.#exchange!));
+      if (this.#busyPause !== undefined && (yield* this.#repeatIfBusy(response, this.#busyPause))) continue;
       if (response.type !== "result" || !this.#ownsPaging) return response;
       this.#cookie = response.result.resultCode === 0 ? readCookie(response.result.controls) : undefined;
       if (!this.#cookie) return response;
+      this.#busyPause = 1;
       yield* this.#request(this.#query, pagingControl(this.#pageSize, this.#cookie));
     }
   }
@@ -87,6 +93,18 @@ export class Pages {
     }
     this.#session.isPaging = this.#ownsPaging = true;
     yield* this.#request(this.#query, pagingControl(this.#pageSize, new Uint8Array()));
+  }
+
+  /** OpenLDAP sends a sorted page before it marks the sort as idle, and so tells a quick client that it is busy. */
+  *#repeatIfBusy(response: Response, pause: number): Op<boolean> {
+    const isBusy = response.type === "result" && response.result.resultCode === ResultCode.BUSY;
+    this.#busyPause = isBusy && pause <= MAX_BUSY_PAUSE ? 2 * pause : undefined;
+    if (this.#busyPause === undefined) return false;
+    const refused = this.#exchange!;
+    yield* sleep(pause);
+    if (refused.failure) throw refused.failure.error;
+    this.#exchange = yield* this.#session.connection.start(refused.request);
+    return true;
   }
 
   *#tryUnpaged(): Op<Response[] | undefined> {

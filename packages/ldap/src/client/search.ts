@@ -84,7 +84,7 @@ export class Search implements Cursor<Entry>, SearchSummary {
       query.scope !== "base" && !options.vlv && !controls.some(({ oid }) => oid === ControlOid.PAGED_RESULTS);
     this.#session = this.#getSession();
     this.#session.searches.add(this);
-    return new Pages(this.#session, query, controls, isPaged ? pageSize : 0);
+    return new Pages(this.#session, query, controls, isPaged ? pageSize : 0, options.vlv?.context !== undefined);
   }
 
   *#nextOwn(pages: Pages): Op<Entry | undefined> {
