@@ -1,4 +1,5 @@
-// `npm run fuzz -- [--seconds=300] [filter…]` runs each property test for that long, from a fresh seed.
+// `npm run fuzz -- [--seconds=300] [--properties] [filter…]` runs each parser's test for that long, from a fresh seed.
+// With --properties it runs the fast-check tests instead.
 import { spawnSync } from "node:child_process";
 import { randomInt } from "node:crypto";
 import { join } from "node:path";
@@ -7,12 +8,13 @@ import { filesBelow, listPackages, root } from "./lib/workspace.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seconds: { type: "string", default: "300" } },
+  options: { seconds: { type: "string", default: "300" }, properties: { type: "boolean" } },
 });
+const pattern = values.properties ? /\.property\.test\.ts$/ : /\.fuzz\.test\.ts$/;
 const files = listPackages()
-  .flatMap(({ folder }) => filesBelow(join(folder, "test"), /\.property\.test\.ts$/))
+  .flatMap(({ folder }) => filesBelow(join(folder, "test"), pattern))
   .filter((path) => positionals.length === 0 || positionals.some((filter) => path.includes(filter)));
-if (files.length === 0) throw new Error(`No property test matches ${positionals.join(" or ")}`);
+if (files.length === 0) throw new Error(`No test matches ${positionals.join(" or ")}`);
 
 const seed = process.env.PIKE_SEED ?? String(randomInt(2 ** 31));
 console.log(`Repeat this run with PIKE_SEED=${seed}`);

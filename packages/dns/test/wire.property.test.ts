@@ -1,6 +1,6 @@
 import { PikeError } from "@pike/core";
-import { decodeMessage, encodeMessage, formatRecord, parseRecord, parseZone, RecordType } from "@pike/dns";
-import { decodeMulticastMessage, joinLabels, parseHosts, parseResolvConf, splitName } from "@pike/dns/internal";
+import { decodeMessage, encodeMessage, formatRecord, parseRecord, RecordType } from "@pike/dns";
+import { decodeMulticastMessage, joinLabels, splitName } from "@pike/dns/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
@@ -100,32 +100,6 @@ test("any labels go to a name, to the wire, and back", () => {
         encodeMessage({ questions: [{ name: joinLabels(labels), type: "A" }] }),
       ).questions;
       expect(splitName(name)).toEqual(labels);
-    }),
-  );
-});
-
-const junk = fc.oneof(fc.string({ unit: "binary" }), fc.string({ unit: fc.constantFrom(...' \n\\"();.$@#09a=,é') }));
-const splice = (text, at, insert) => text.slice(0, at % text.length) + insert + text.slice((at % text.length) + 1);
-
-test("a damaged zone gives records or a FormatError with its place", () => {
-  fc.assert(
-    fc.property(fc.nat(), junk, (at, insert) => {
-      for (const text of [insert, ...LINES.map((line) => splice(line, at, insert))]) {
-        const records = attempt(() => parseZone(text, { origin: "." })) ?? [];
-        expect(parseZone(records.map(formatRecord).join("\n"))).toEqual(records);
-      }
-    }),
-  );
-});
-
-test("damage to one line of a system file leaves the others", () => {
-  fc.assert(
-    fc.property(fc.nat(), junk, (at, insert) => {
-      const conf = splice("search a.test b.test\noptions ndots:2\nnameserver [::1]:53", at, insert);
-      expect(parseResolvConf(`${conf}\nnameserver 192.0.2.1`).servers.at(-1)).toBe("192.0.2.1");
-      expect(parseHosts(`${splice("::1 a b", at, insert)}\n192.0.2.1 last`).addresses.get("last")).toEqual([
-        "192.0.2.1",
-      ]);
     }),
   );
 });

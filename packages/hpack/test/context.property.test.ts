@@ -1,4 +1,3 @@
-import { PikeError } from "@pike/core";
 import { Context, huffmanDecode, huffmanEncode } from "@pike/hpack";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -23,25 +22,6 @@ test("both tables stay in step through any blocks and size changes", () => {
         const expected = list.map((entry) => entry.slice(0, entry[2] === "never-indexed" ? 3 : 2));
         expect(decoder.decode(encoder.encode(list))).toEqual(expected);
         expect(decoder.tableSize).toBe(encoder.tableSize);
-      }
-    }),
-  );
-});
-
-test("arbitrary and damaged blocks give fields or a PikeError", () => {
-  const damaged = fc.tuple(fields, fc.nat(), fc.nat(255)).map(([list, at, byte]) => {
-    const block = new Context().encode(list);
-    block[at % block.length] = byte;
-    return block;
-  });
-  fc.assert(
-    fc.property(fc.oneof(fc.uint8Array(), damaged), (block) => {
-      try {
-        return new Context()
-          .decode(block)
-          .every(([name, value]) => typeof name === "string" && typeof value === "string");
-      } catch (error) {
-        return error instanceof PikeError;
       }
     }),
   );

@@ -3,7 +3,6 @@ import { PikeError } from "@pike/core";
 import * as http from "@pike/http";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { chooseRange } from "../src/wire/conditions.js";
 import { ResponseParser } from "../src/wire/response-parser.js";
 
 const VALID = [
@@ -66,39 +65,6 @@ test("no part of a framed response passes for the whole", () => {
   for (const text of VALID.slice(0, 2)) {
     for (let end = 0; end < text.length; end++) expect(parse(text.slice(0, end), 7).isWhole).toBe(false);
   }
-});
-
-test("the small parsers give a value or a PikeError", () => {
-  const jar = new http.CookieJar();
-  jar.set("a=b", "http://a.test");
-  const seeds = [
-    ...VALID,
-    'Digest a="b\\"", c=d, Basic YQ==',
-    "Sun Nov  6 08:49:37 1994",
-    "%C3%A9",
-    jar.save(),
-    "a=b; Max-Age=9; Domain=a.test",
-  ];
-  fc.assert(
-    fc.property(fc.oneof(mutated(seeds), fc.string({ unit: "binary" })), (text) => {
-      orCode(() => new http.HeaderParser().feed(Buffer.from(text)));
-      orCode(() => http.uriDecode(text));
-      orCode(() => new http.CookieJar().load(text).get("http://a.test"));
-      jar.set(text, "http://a.test");
-      expect(jar.get("http://a.test")).not.toMatch(/[\0\r\n]/);
-      expect(http.parseAuthHeader(text)).toBeInstanceOf(Array);
-      expect(http.parseHttpDate(text)?.getTime() ?? 0).not.toBeNaN();
-    }),
-  );
-});
-
-test("a range lies within the body", () => {
-  fc.assert(
-    fc.property(mutated(["bytes=0-4", "bytes=-3", "bytes=5-,2-6"]), fc.integer({ min: 1, max: 12 }), (range, size) => {
-      const chosen = chooseRange({ range }, {}, size);
-      return typeof chosen !== "object" || (chosen.start >= 0 && chosen.start <= chosen.end && chosen.end < size);
-    }),
-  );
 });
 
 test("the coders are reversible", () => {

@@ -3,7 +3,6 @@ import { createClient } from "@pike/lpd";
 import { serve } from "@pike/net";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { damaged } from "../../../test/support/fuzz.js";
 import { describeJob } from "../src/wire/commands.js";
 
 test("no name adds a line to the control file, or makes one too long", () => {
@@ -27,9 +26,12 @@ test("only five zeros confirm a job, and any other answer is a PikeError", async
     while (await socket.read());
   });
   onTestFinished(() => server.close());
+  const answers = fc
+    .tuple(fc.nat(6), fc.string({ unit: "binary-ascii" }))
+    .map(([zeros, rest]) => "\0".repeat(zeros) + rest);
   const client = createClient({ host: server.host, port: server.port });
   await fc.assert(
-    fc.asyncProperty(damaged("\0\0\0\0\0", "\0\x01full\n"), async (text) => {
+    fc.asyncProperty(answers, async (text) => {
       answer = text;
       const outcome = await client.sendJob("q", "a").catch((error) => error);
       if (text.startsWith("\0\0\0\0\0")) expect(outcome).toEqual({ number: expect.any(Number) });

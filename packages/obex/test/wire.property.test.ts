@@ -1,22 +1,7 @@
-import { ByteReader, concatBytes, fromHex, toBytes, toText } from "@pike/buffer";
+import { concatBytes, fromHex } from "@pike/buffer";
 import { decodeHeaders, encodeHeaders, splitHeaders } from "@pike/obex";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { damaged, valueOrRefusal } from "../../../test/support/fuzz.js";
-import { decodeConnectFields, takeResponse } from "../src/wire/packet.js";
-import { decodeSession } from "../src/wire/session.js";
-
-const like = (hex) => damaged(toText(fromHex(hex), "latin1")).map((text) => toBytes(text, "latin1"));
-const SAMPLE = "cb00000001 01000900e9d83d0000 4200056100 9701 4900046a";
-
-test("any bytes give a value or a PikeError", () => {
-  fc.assert(
-    fc.property(fc.oneof(like(SAMPLE), like("050100 0201aa 030102 040400000009")), (bytes) => {
-      const parsers = [decodeHeaders, decodeSession, decodeConnectFields, (all) => splitHeaders(all, 65_535)];
-      for (const parse of parsers) valueOrRefusal(() => parse(bytes));
-    }),
-  );
-});
 
 test("headers survive coding and splitting", () => {
   const headers = fc.record(
@@ -36,23 +21,6 @@ test("headers survive coding and splitting", () => {
       const pieces = splitHeaders(bytes, 64);
       expect(concatBytes(pieces)).toEqual(bytes);
       for (const piece of pieces) expect(encodeHeaders(decodeHeaders(piece)).length).toBeLessThanOrEqual(64);
-    }),
-  );
-});
-
-test("any chunking gives the same responses", () => {
-  const read = (bytes, size) =>
-    valueOrRefusal(() => {
-      const [input, packets] = [new ByteReader(), []];
-      for (let at = 0; at < bytes.length; at += size) {
-        input.push(bytes.slice(at, at + size));
-        for (let packet; (packet = takeResponse(input));) packets.push([packet.status, ...packet.data]);
-      }
-      return packets;
-    });
-  fc.assert(
-    fc.property(like("90000748000461 a00003 c40003"), fc.integer({ min: 1, max: 9 }), (bytes, size) => {
-      expect(read(bytes, size)).toEqual(read(bytes, Infinity));
     }),
   );
 });

@@ -1,37 +1,11 @@
-import { PikeError } from "@pike/core";
-import { composeMailSync, parseAddresses, parseMail } from "@pike/smtp";
+import { composeMailSync, parseMail } from "@pike/smtp";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseExtensions, parsePath } from "../src/wire/commands.js";
 import { Base64Encoder, CrlfEncoder } from "../src/wire/encodings.js";
 import { mail, textOf } from "./support.js";
 
 const made = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 60, size: "max" });
-const syntax = made(...'<>()[]",;:\\ =', "a@b.c", "é", "\r", "SIZE=1");
 const line = made(...'a é日😀\t"\\=?_.,', "=?utf-8?Q?x?=", "x".repeat(400));
-
-test("any text gives addresses or a PikeError", () => {
-  fc.assert(
-    fc.property(syntax, (text) => {
-      let mailboxes = [];
-      try {
-        mailboxes = parseAddresses(text);
-      } catch (error) {
-        expect(error).toBeInstanceOf(PikeError);
-      }
-      for (const { address } of mailboxes) expect(address).toMatch(/^[^\r\n]+@[^\s<>]+$/);
-    }),
-  );
-});
-
-test("any command gives a clean path or nothing", () => {
-  fc.assert(
-    fc.property(syntax, syntax, (before, after) => {
-      expect(parsePath(`FROM:<${before}a@b.c>${after}`, "FROM:")?.address ?? "").not.toMatch(/[\r\n]/);
-      for (const keyword of parseExtensions(["x", before, after]).keys()) expect(keyword).toMatch(/^[A-Z\d_-]+$/);
-    }),
-  );
-});
 
 test("the encoders do not depend on chunking", () => {
   const through = (encoder, chunks) =>

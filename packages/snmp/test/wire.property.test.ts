@@ -1,15 +1,12 @@
 import { toBytes } from "@pike/buffer";
-import { PikeError } from "@pike/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { OidList } from "../src/server/oid-list.js";
-import { Refusal, Security } from "../src/server/security.js";
+import { Security } from "../src/server/security.js";
 import { encodeCommunityMessage, encodeUsmMessage } from "../src/wire/message.js";
-import { resolveOid } from "../src/wire/names.js";
 import { compareOids } from "../src/wire/oid.js";
 import { createPdu } from "../src/wire/pdu.js";
-import { IndexCodec } from "../src/wire/table-index.js";
-import { readNotification, toTrapV1Pdu } from "../src/wire/traps.js";
+import { toTrapV1Pdu } from "../src/wire/traps.js";
 import { UsmUser } from "../src/wire/usm.js";
 
 const arcs = fc.array(fc.oneof(fc.nat(12), fc.nat(2 ** 31 - 1)), { maxLength: 6 });
@@ -62,48 +59,6 @@ test("messages are read as they were written, and a reply keeps within its overh
       expect(incoming.pdu.varbinds).toEqual(list);
       const reply = incoming.seal(createPdu("response", [new Uint8Array(1001)], 18, 300));
       expect(reply.length).toBeLessThanOrEqual(1001 + incoming.overhead);
-    }),
-  );
-});
-
-test("any bytes give a message that can be echoed, a refusal, or a PikeError", () => {
-  const mutated = fc
-    .tuple(message, fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 3 }))
-    .map(([{ bytes }, edits]) => {
-      for (const [at, byte] of edits) bytes[at % bytes.length] = byte;
-      return bytes;
-    });
-  fc.assert(
-    fc.property(fc.oneof(fc.uint8Array(), mutated), (bytes) => {
-      try {
-        const incoming = admit(bytes);
-        if (incoming instanceof Refusal) return;
-        incoming.seal(createPdu("response", incoming.pdu.varbinds));
-        readNotification(incoming.pdu);
-      } catch (error) {
-        expect(error).toBeInstanceOf(PikeError);
-      }
-    }),
-  );
-});
-
-test("any index or OID text is read or refused", () => {
-  const types = fc.array(fc.constantFrom("integer", "ipAddress", "inetAddress", "mac", "string", "oid"), {
-    minLength: 1,
-    maxLength: 3,
-  });
-  fc.assert(
-    fc.property(types, arcs, fc.stringMatching(/^(system)?[\d.]*$/), (index, list, text) => {
-      try {
-        expect(new IndexCodec(index).decode(list.join("."))).toHaveLength(index.length);
-      } catch (error) {
-        expect(error).toBeInstanceOf(PikeError);
-      }
-      try {
-        expect(resolveOid(text)).toMatch(/^[012](\.(0|[1-9]\d*))+$/);
-      } catch (error) {
-        expect(error).toBeInstanceOf(RangeError);
-      }
     }),
   );
 });

@@ -26,16 +26,6 @@ function decode(bytes, size, isBinary = false) {
   return events;
 }
 
-test("any bytes give the same events however they are cut", () => {
-  fc.assert(
-    fc.property(
-      traffic,
-      fc.integer({ min: 1, max: 9 }),
-      (bytes, size) => void expect(decode(bytes, size)).toEqual(decode(bytes, 1000)),
-    ),
-  );
-});
-
 test("data survives its encoding, but for a CR before a lone LF in text mode", () => {
   fc.assert(
     fc.property(traffic, fc.boolean(), (bytes, isBinary) => {

@@ -1,0 +1,33 @@
+import { parseAddresses, serve } from "@pike/smtp";
+import { doesNotMatch, match } from "node:assert/strict";
+import { testDialogue } from "../../../test/support/fuzz/dialogue.js";
+import { testParser } from "../../../test/support/fuzz/index.js";
+import { parseExtensions, parsePath } from "../src/wire/commands.js";
+
+testParser("mail addresses and paths", {
+  samples: ['"Doe, J\\"" (a (b)) <j@a.test>, team: "a b"@[10.0.0.1], c@d;', "A. B <\xc3\xa9@\xc3\xa5.test>; c@d"],
+  words: ["<@r.test:a@b.c> SIZE=1 BODY=8BITMIME", "<a@b.c>", "AUTH=LOGIN PLAIN", "(", ")", '"'],
+  parse(bytes) {
+    const text = bytes.toString();
+    for (const path of [text, `<a@b.c>${text}`, `<${text}>`])
+      doesNotMatch(parsePath(`FROM:${path}`, "FROM:")?.address ?? "", /[\r\n]/);
+    for (const keyword of parseExtensions(["x", text]).keys()) match(keyword, /^[A-Z\d_-]+$/);
+    for (const { address } of parseAddresses(text)) match(address, /^[^\r\n]+@[^\s<>]+$/);
+  },
+});
+
+const ENVELOPE =
+  "MAIL FROM:<a@b.test> SIZE=9 BODY=8BITMIME ENVID=a+2B SMTPUTF8\r\nRCPT TO:<c@d.test> NOTIFY=NEVER ORCPT=rfc822;c\r\n";
+testDialogue("SMTP sessions", {
+  serve: (options) =>
+    serve({
+      ...options,
+      domains: ["d.test"],
+      onAuth: ({ password }) => password === "p",
+      onMessage: async (message) => void (await message.parse()),
+    }),
+  samples: [
+    `EHLO a\r\nAUTH PLAIN AHUAcA==\r\n${ENVELOPE}DATA\r\nSubject: =?utf-8?q?a?=\r\nTo: "a" <b@c>, d: e@f;\r\n\r\n..a\r\n.\r\nQUIT\r\n`,
+    `EHLO a\r\nAUTH LOGIN\r\ndQ==\r\ncA==\r\n${ENVELOPE}BDAT 2\r\nabBDAT 1 LAST\r\ncVRFY c\r\nRSET\r\nNOOP\r\nSTARTTLS\r\n`,
+  ],
+});

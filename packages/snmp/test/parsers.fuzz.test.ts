@@ -1,0 +1,62 @@
+import { toBytes } from "@pike/buffer";
+import { equal, match } from "node:assert/strict";
+import { testParser, valueOrRefusal } from "../../../test/support/fuzz/index.js";
+import { Refusal, Security } from "../src/server/security.js";
+import { encodeCommunityMessage, encodeUsmMessage } from "../src/wire/message.js";
+import { resolveOid } from "../src/wire/names.js";
+import { createPdu } from "../src/wire/pdu.js";
+import { IndexCodec } from "../src/wire/table-index.js";
+import { readNotification, toTrapV1Pdu } from "../src/wire/traps.js";
+import { UsmUser } from "../src/wire/usm.js";
+
+const secret = (protocol) => ({ protocol, password: "a password" });
+const user = { name: "u", auth: secret("sha512"), privacy: secret("des") };
+const security = new Security({}, { communities: ["c"], users: [user], takesTraps: true });
+const { engineId, clock } = security;
+const values = {
+  Integer: -1,
+  OctetString: toBytes("a"),
+  ObjectIdentifier: "1.3.6.1",
+  IpAddress: "10.0.0.1",
+  Counter32: 2 ** 31,
+  Counter64: 2n ** 63n,
+  OpaqueDouble: 1.5,
+  endOfMibView: null,
+};
+const varbinds = Object.entries(values).map(([type, value]) => ({ oid: "1.3.6.1.4.1.99999", type, value }));
+const pdu = { ...createPdu("set", varbinds), id: 7 };
+const usm = (level) =>
+  encodeUsmMessage(
+    { id: 7, level, isReportable: true, engineId, boots: 1, time: clock.time, userName: toBytes("u") },
+    { contextEngineId: engineId, context: toBytes(""), pdu },
+    new UsmUser(user).keysFor(engineId),
+  );
+
+testParser("SNMP messages", {
+  samples: [
+    encodeCommunityMessage("1", toBytes("c"), toTrapV1Pdu({ trapOid: "1.3.6.0.1", uptime: 1, varbinds }, "10.0.0.1")),
+    encodeCommunityMessage("2c", toBytes("c"), pdu),
+    ...[0, 1, 3].map(usm),
+  ],
+  parse(bytes) {
+    const incoming = security.admit(bytes, { host: "127.0.0.1", port: 1 });
+    if (incoming instanceof Refusal) return;
+    incoming.seal(createPdu("response", incoming.pdu.varbinds));
+    valueOrRefusal(() => readNotification(incoming.pdu));
+  },
+});
+
+const INDEXES = [
+  ["integer", "string"],
+  ["ipAddress", "oid"],
+  ["inetAddress", "mac"],
+];
+testParser("OIDs and table indexes", {
+  samples: ["1.2.97.98", "1.0.0.1.2.1.3", "1.4.10.0.0.1.1.2.3.4.5.6", ".1.3.6.1", "sysDescr.0"],
+  isRefusal: (error) => error instanceof RangeError && /OID/.test(error.message),
+  parse(bytes) {
+    const oid = resolveOid(bytes.toString());
+    match(oid, /^[012](\.(0|[1-9]\d*))+$/);
+    for (const index of INDEXES) valueOrRefusal(() => equal(new IndexCodec(index).decode(oid).length, index.length));
+  },
+});
