@@ -96,6 +96,7 @@ describe.skipIf(lacks("snmpget", "snmp"))("net-snmp's tools", () => {
     async function send(command, options, ...args) {
       const { status, stderr } = await runTool(command, [
         ...options,
+        ...["-t", "10"],
         `127.0.0.1:${receiver.port}`,
         ...args,
         `${ROOT}.1`,

@@ -107,18 +107,20 @@ describe.skipIf(lacks("snmpd", "snmpd") || lacks("snmpwalk", "snmp"))("against s
       ["wrong privacy key", "WRONG_PRIVACY_KEY", { privacy: { protocol: "aes128", password: "not the one" } }],
       ["authorizationError", "AUTHORIZATION_ERROR", { privacy: undefined }],
     ])("says %s", async (words, code, change) => {
-      const error = await failureOf(() => open({ user: { ...strong, ...change }, timeout: 1500 }).get(["sysDescr.0"]));
+      // Only a wrong privacy key is told by silence, and so at the timeout.
+      const timing = code === "WRONG_PRIVACY_KEY" && { timeout: 2500, retries: 25 };
+      const error = await failureOf(() => open({ user: { ...strong, ...change }, ...timing }).get(["sysDescr.0"]));
       expect(error).toMatchObject({ code, message: expect.stringContaining(words) });
     });
 
     test("follows an agent that is restarted", async () => {
-      const first = await startSnmpd();
+      const first = await startSnmpd({ only: [strong] });
       onTestFinished(first.stop);
       const client = open({ port: first.port, user: strong });
       const before = await client.get(["1.3.6.1.6.3.10.2.1.1.0"]);
       await first.stop();
       expect(await failureOf(() => client.get(["sysDescr.0"]))).toMatchObject({ code: "ECONNREFUSED" });
-      onTestFinished((await startSnmpd({ port: first.port })).stop);
+      onTestFinished((await startSnmpd({ port: first.port, only: [strong] })).stop);
       expect(await client.get(["1.3.6.1.6.3.10.2.1.1.0"])).not.toEqual(before);
     });
   });

@@ -70,12 +70,12 @@ async function start(daemon, lines, args, { port, ipv6 }) {
   };
 }
 
-/** snmpd with the communities public and private, and all of `users`. */
-export function startSnmpd({ config = [], ...where } = {}) {
+/** snmpd with the communities public and private, and all of `users` or `only` some, which starts sooner. */
+export function startSnmpd({ config = [], only = users, ...where } = {}) {
   const lines = [
     ...["rocommunity public 127.0.0.1", "rwcommunity private 127.0.0.1", "rocommunity6 public ::1"],
     ...["sysDescr A test agent", "dontLogTCPWrappersConnects yes"],
-    ...users.flatMap((user) => [`createUser ${user.name} ${keysOf(user)}`, `rwuser ${user.name} ${levelOf(user)}`]),
+    ...only.flatMap((user) => [`createUser ${user.name} ${keysOf(user)}`, `rwuser ${user.name} ${levelOf(user)}`]),
   ];
   return start("snmpd", [...lines, ...config], ["-I", "-smux"], where);
 }

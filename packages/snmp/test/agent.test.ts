@@ -1,18 +1,30 @@
 import { openUdp } from "@pike/net";
-import { createClient, createNotifier, createPoller, serve, serveNotifications, SnmpError } from "@pike/snmp";
+import {
+  createClient,
+  createNotifier,
+  createPoller,
+  createPollerSync,
+  serve,
+  serveNotifications,
+  SnmpError,
+} from "@pike/snmp";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { freePorts } from "../../../test/peers/launch.mjs";
 import { failureOf } from "../../../test/support/modes.js";
+import { runScript } from "../../../test/support/process.mjs";
 
 const secret = (protocol) => ({ protocol, password: "a password" });
 const user = { name: "u", auth: secret("sha256"), privacy: secret("aes128") };
 const engineId = "8000000001020304";
+// A retry after a pause of the machine would be seen twice.
+const ONE_TRY = { retries: 0, timeout: 20_000 };
 const integer = (oid, value) => ({ oid, type: "Integer", value });
 
 async function start(options, clientOptions) {
   const errors = [];
   const onError = (error) => errors.push(error.code ?? error.message);
   const agent = await serve({ communities: { write: ["public"] }, users: [user], onError, ...options });
-  const client = createClient({ host: agent.host, port: agent.port, ...clientOptions });
+  const client = createClient({ host: agent.host, port: agent.port, ...ONE_TRY, ...clientOptions });
   onTestFinished(() => (client.close(), agent.close()));
   agent.register("1.3.1.0", { type: "Integer", get: () => 1 });
   return { agent, client, errors };
@@ -73,7 +85,7 @@ test("a SET is checked whole, and undone if it fails", async () => {
 });
 
 test("a handler that hangs or gives a bad value fails only its request", async () => {
-  const { agent, client, errors } = await start({ timeout: 20 });
+  const { agent, client, errors } = await start({ handlerTimeout: 20 });
   agent.register("1.3.2.0", { type: "Integer", get: () => new Promise(() => {}) });
   agent.register("1.3.3.0", { type: "Gauge32", get: () => -1 });
   for (const oid of ["1.3.2.0", "1.3.3.0"]) {
@@ -120,18 +132,42 @@ test("users read by default, at their minimum level", async () => {
 test("a poller uses one socket", async () => {
   const { agent } = await start();
   agent.register("1.3.2.0", { type: "Integer", get: ({ port }) => port });
-  using poller = createPoller({ port: agent.port, hosts: Array(300).fill(agent.host), concurrency: 50 });
+  using poller = createPoller({ port: agent.port, hosts: Array(300).fill(agent.host), maxConcurrentHosts: 50 });
   expect(new Set((await poller.get(["1.3.2.0"])).map(({ value }) => value[0].value)).size).toBe(1);
 });
 
+test("a blocking poll of this thread's own agent throws", async () => {
+  const { agent } = await start();
+  using poller = createPollerSync({ port: agent.port, hosts: [agent.host] });
+  expect(() => poller.get(["1.3.1.0"])).toThrow(expect.objectContaining({ code: "DEADLOCK" }));
+});
+
+test("what tells a repeat holds nothing of the message", async () => {
+  const { stdout } = await runScript(`import { createNotifier, serveNotifications } from "@pike/snmp";
+    process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+    const gc = process.getBuiltinModule("node:vm").runInNewContext("gc");
+    const receiver = await serveNotifications({ communities: ["public"], onNotification() {} });
+    const notifier = createNotifier({ host: receiver.host, port: receiver.port });
+    const varbinds = Array(500).fill({ oid: "1.3.6.1.4.1.99.1.2.3", type: "Integer", value: 1 });
+    for (let round = 0; round < 2; round++) {
+      for (let i = 0; i < 80; i++) await notifier.inform("linkUp", varbinds);
+      gc();
+      console.log(process.memoryUsage().heapUsed);
+    }
+    await receiver.close();`);
+  const [before, after] = stdout.split("\n").map(Number);
+  expect(after - before).toBeLessThan(1_500_000);
+});
+
 test("a client stays in time when idle, and follows reboots", async () => {
-  const { agent, client, errors } = await start({ engineId, engineBoots: 5 }, { user });
+  const [port] = await freePorts(1);
+  const { agent, client, errors } = await start({ port, engineId, engineBoots: 5 }, { user });
   await client.get(["1.3.1.0"]);
   skipAhead(400_000);
   expect([await client.get(["1.3.1.0"]), errors]).toEqual([[integer("1.3.1.0", 1)], []]);
   await agent.close();
   for (const engineBoots of [6, 1]) {
-    const next = await start({ engineId, engineBoots, port: agent.port });
+    const next = await start({ engineId, engineBoots, port });
     expect([await client.get(["1.3.1.0"]), next.errors]).toEqual([[integer("1.3.1.0", 1)], ["NOT_IN_TIME_WINDOW"]]);
     await next.agent.close();
   }
@@ -146,7 +182,7 @@ test("a recorded message is refused outside the time window", async () => {
     onError: ({ code }) => seen.push(code),
   });
   using tap = await openUdp({ host: "127.0.0.1" });
-  using notifier = createNotifier({ ...tap.local, user, engineId });
+  using notifier = createNotifier({ ...tap.local, ...ONE_TRY, user, engineId });
   await notifier.trap("coldStart");
   const trap = await tap.receive();
   await tap.send(trap.bytes, receiver);

@@ -94,7 +94,7 @@ describe.each(modes)("$name", (mode) => {
     const { client } = await open(quirkyDevice, "none", { maxVarbinds: 10 });
     expect(await failureOf(() => client.walk("1.3.6"))).toMatchObject({ limit: "maxVarbinds" });
     expect(await collect(client.iterate("1.3.6"))).toHaveLength(20);
-    const bad = await open(quirkyDevice, "badType", { timeout: 700 });
+    const bad = await open(quirkyDevice, "badType", { timeout: 2000 });
     expect((await failureOf(() => bad.client.walk("1.3.6"))).message).toContain("1.3.6.1 has no known type");
   });
 

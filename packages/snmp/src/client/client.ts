@@ -2,7 +2,7 @@ import type { Mode, Result, Sequence } from "@pike/core";
 import { asyncBackend, blockingBackend, type Backend } from "@pike/net/internal";
 import type { Varbind, VarbindInput } from "../wire/values.js";
 import { toSettings, WALK_TIMEOUT } from "./options.js";
-import type { BulkOptions, ClientOptions, RequestOptions, TableOptions, WalkOptions } from "./options.js";
+import type { GetBulkOptions, ClientOptions, CallOptions, TableOptions, WalkOptions } from "./options.js";
 import { Session } from "./session.js";
 import { readTable, type Row } from "./table.js";
 import { Transport } from "./transport.js";
@@ -41,25 +41,25 @@ export class GenericClient<M extends Mode> {
   }
 
   /** The value of each OID, in order. A missing one is a `noSuchObject` or `noSuchInstance`; version 1 throws. */
-  get(oids: readonly string[], options?: RequestOptions): Result<M, Varbind[]> {
+  get(oids: readonly string[], options?: CallOptions): Result<M, Varbind[]> {
     const action = `get from ${this.#label}`;
     return this.#backend.run(this.#session.read("get", oids, action, options), action, options, this.#timeout);
   }
 
   /** What follows each OID. After the last comes an `endOfMibView`; version 1 throws. */
-  getNext(oids: readonly string[], options?: RequestOptions): Result<M, Varbind[]> {
+  getNext(oids: readonly string[], options?: CallOptions): Result<M, Varbind[]> {
     const action = `get from ${this.#label}`;
     return this.#backend.run(this.#session.read("getNext", oids, action, options), action, options, this.#timeout);
   }
 
   /** One GETBULK: a successor of each non-repeater, then the successors of the others, round by round. */
-  getBulk(oids: readonly string[], options?: BulkOptions): Result<M, Varbind[]> {
+  getBulk(oids: readonly string[], options?: GetBulkOptions): Result<M, Varbind[]> {
     const action = `get from ${this.#label}`;
     return this.#backend.run(this.#session.getBulk(oids, action, options), action, options, this.#timeout);
   }
 
   /** Sets all of the values or none, and gives what the agent echoes. */
-  set(varbinds: readonly VarbindInput[], options?: RequestOptions): Result<M, Varbind[]> {
+  set(varbinds: readonly VarbindInput[], options?: CallOptions): Result<M, Varbind[]> {
     const action = `set on ${this.#label}`;
     return this.#backend.run(this.#session.set(varbinds, action, options), action, options, this.#timeout);
   }

@@ -4,16 +4,17 @@ import { EngineClock, type EngineOptions } from "../wire/engine.js";
 import { encodeCommunityMessage } from "../wire/message.js";
 import { toNotificationPdu, toTrapV1Pdu, type TrapContent } from "../wire/traps.js";
 import { toVarbind, type VarbindInput } from "../wire/values.js";
-import { toSettings, type PeerOptions, type RequestOptions } from "./options.js";
+import { toSettings, type ClientOptions, type CallOptions } from "./options.js";
 import { Session } from "./session.js";
 import { Transport } from "./transport.js";
 import type { Engine } from "./usm-session.js";
 
 /** Where to send notifications. Version 3 traps need the `engineId` by which the receiver knows this sender. */
-export interface NotifierOptions extends PeerOptions, EngineOptions {}
+export interface NotifierOptions
+  extends Omit<ClientOptions, "engineId" | "maxRepetitions" | "maxVarbinds">, EngineOptions {}
 
 /** The options of one notification. */
-export interface NotifyOptions extends RequestOptions {
+export interface NotifyOptions extends CallOptions {
   /** In hundredths of a second. Defaults to the age of this process. */
   uptime?: number;
   /** For version 1: the sender's IPv4 address. Defaults to `"0.0.0.0"`. */

@@ -1,5 +1,5 @@
 import { toBytes } from "@pike/buffer";
-import type { CallOptions } from "@pike/core";
+import type { CallOptions as BaseCallOptions } from "@pike/core";
 import { checkLimit, checkTimeout } from "@pike/core/internal";
 import type { ResolveOptions } from "@pike/net";
 import { checkHost, checkPort, formatAddress, parseAddress } from "@pike/net/internal";
@@ -9,8 +9,8 @@ import { NameTable, type Names } from "../wire/names.js";
 import type { IndexType } from "../wire/table-index.js";
 import { UsmUser, type User } from "../wire/usm.js";
 
-/** Whom to talk to, and as whom. */
-export interface PeerOptions extends ResolveOptions {
+/** How to reach an agent, and as whom. */
+export interface ClientOptions extends ResolveOptions {
   /** A name or an IP address. It may end in `:port`. */
   host: string;
   /** Defaults to 161, and for notifications to 162. */
@@ -33,10 +33,6 @@ export interface PeerOptions extends ResolveOptions {
   names?: Names;
   /** For a device with several addresses that answers from another than the one that was asked. */
   acceptReplyFromAnyAddress?: boolean;
-}
-
-/** How to reach an agent. */
-export interface ClientOptions extends PeerOptions {
   /** The agent's engine ID, as bytes or hex. It spares the discovery, and no other engine is then accepted. */
   engineId?: Uint8Array | string;
   /** How many varbinds each GETBULK asks for. Defaults to 50. With 0, walks use GETNEXT. */
@@ -46,19 +42,19 @@ export interface ClientOptions extends PeerOptions {
 }
 
 /** The options of one call. */
-export interface RequestOptions extends CallOptions {
+export interface CallOptions extends BaseCallOptions {
   /** A version 3 context in place of the client's. */
   context?: string;
 }
 
 /** The options of a walk. Its `timeout` defaults to 10 minutes, while each request in it has the client's. */
-export interface WalkOptions extends RequestOptions {
+export interface WalkOptions extends CallOptions {
   /** In place of the client's. */
   maxRepetitions?: number;
 }
 
 /** The options of `getBulk`. */
-export interface BulkOptions extends RequestOptions {
+export interface GetBulkOptions extends CallOptions {
   /** How many of the first OIDs get only one successor. Defaults to 0. */
   nonRepeaters?: number;
   /** How many successors each of the others gets. Defaults to the client's. */

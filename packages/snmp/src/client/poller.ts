@@ -3,7 +3,7 @@ import { checkLimit, checkTimeout, isCancelled, mapConcurrently, withTimeout } f
 import { asyncBackend, blockingBackend, type Backend } from "@pike/net/internal";
 import { checkArray, type Varbind } from "../wire/values.js";
 import { toSettings, WALK_TIMEOUT } from "./options.js";
-import type { ClientOptions, RequestOptions, TableOptions, WalkOptions } from "./options.js";
+import type { ClientOptions, CallOptions, TableOptions, WalkOptions } from "./options.js";
 import { Session } from "./session.js";
 import { readTable, type Row } from "./table.js";
 import { Transport } from "./transport.js";
@@ -14,23 +14,29 @@ export interface PollerOptions extends Omit<ClientOptions, "host"> {
   /** Each is `"host"`, `"host:port"`, or options that override the shared ones. */
   hosts: readonly (string | ClientOptions)[];
   /** How many hosts are asked at once. Defaults to 256, whose replies fit the socket's buffer. */
-  concurrency?: number;
+  maxConcurrentHosts?: number;
 }
 
 /** What one host gave: a `value`, or an `error`. */
-export type PollResult<T> = HostOutcome<T, undefined> | HostOutcome<undefined, PikeError>;
-
-/** One of the two forms of a {@link PollResult}. */
-export interface HostOutcome<V, E> {
+export type PollResult<T> = {
   /** The host as it was given, without a port. */
   host: string;
   /** Its port. */
   port: number;
-  /** What it answered. */
-  value: V;
-  /** Why there is no value. */
-  error: E;
-}
+} & (
+  | {
+      /** What it answered. */
+      value: T;
+      /** None. */
+      error: undefined;
+    }
+  | {
+      /** None. */
+      value: undefined;
+      /** Why there is no value. */
+      error: PikeError;
+    }
+);
 
 /** A manager of many agents, whose calls return promises. */
 export type Poller = GenericPoller<"async">;
@@ -59,11 +65,11 @@ export class GenericPoller<M extends Mode> {
   readonly #concurrency: number;
 
   /** @internal */
-  constructor(backend: Backend<M>, { hosts, concurrency, ...shared }: PollerOptions) {
+  constructor(backend: Backend<M>, { hosts, maxConcurrentHosts, ...shared }: PollerOptions) {
     this.#backend = backend;
     this.#transport = new Transport(backend);
-    this.#concurrency = checkLimit(concurrency, "concurrency", 256);
-    if (this.#concurrency === 0) throw new RangeError("The option concurrency must be at least 1");
+    this.#concurrency = checkLimit(maxConcurrentHosts, "maxConcurrentHosts", 256);
+    if (this.#concurrency === 0) throw new RangeError("The option maxConcurrentHosts must be at least 1");
     this.#sessions = checkArray(hosts, "hosts").map((host) => {
       const options = merge(shared, typeof host === "string" ? { host } : host);
       return new Session(this.#transport, toSettings(options, 161), true);
@@ -71,7 +77,7 @@ export class GenericPoller<M extends Mode> {
   }
 
   /** A client's `get` on each host. */
-  get(oids: readonly string[], options?: RequestOptions): Result<M, PollResult<Varbind[]>[]> {
+  get(oids: readonly string[], options?: CallOptions): Result<M, PollResult<Varbind[]>[]> {
     return this.#poll("get from", options, undefined, (session, action) => session.read("get", oids, action, options));
   }
 
@@ -98,7 +104,7 @@ export class GenericPoller<M extends Mode> {
 
   #poll<T>(
     verb: string,
-    options: RequestOptions | undefined,
+    options: CallOptions | undefined,
     defaultTimeout: number | undefined,
     ask: (session: Session, action: string) => Op<T>,
   ): Result<M, PollResult<T>[]> {
@@ -109,7 +115,8 @@ export class GenericPoller<M extends Mode> {
       try {
         return { host, port, value: yield* withTimeout(ask(session, action), action, allowed), error: undefined };
       } catch (error) {
-        if (isCancelled() || !(error instanceof PikeError)) throw error;
+        // A deadlock is the caller's mistake, and says nothing of the host.
+        if (isCancelled() || !(error instanceof PikeError) || error.code === "DEADLOCK") throw error;
         return { host, port, value: undefined, error };
       }
     });

@@ -4,7 +4,7 @@ import { encodeCommunityMessage } from "../wire/message.js";
 import { createPdu, readPduBody, type Pdu } from "../wire/pdu.js";
 import { checkArray, toVarbinds, type Varbind, type VarbindInput } from "../wire/values.js";
 import { Channel, Exchange, type Call } from "./channel.js";
-import { checkContext, checkCount, type BulkOptions, type RequestOptions, type Settings } from "./options.js";
+import { checkContext, checkCount, type GetBulkOptions, type CallOptions, type Settings } from "./options.js";
 import type { Message, Transport } from "./transport.js";
 import { UsmSession } from "./usm-session.js";
 
@@ -28,7 +28,7 @@ export class Session {
     this.usm = settings.user && new UsmSession(this.channel, settings, settings.user);
   }
 
-  callFor(action: string, options: RequestOptions | undefined): Call {
+  callFor(action: string, options: CallOptions | undefined): Call {
     const { timeout, context, version } = this.settings;
     return {
       action,
@@ -37,7 +37,7 @@ export class Session {
     };
   }
 
-  *read(type: "get" | "getNext", oids: readonly string[], action: string, options?: RequestOptions): Op<Varbind[]> {
+  *read(type: "get" | "getNext", oids: readonly string[], action: string, options?: CallOptions): Op<Varbind[]> {
     return yield* this.readResolved(type, this.#resolve(oids), this.callFor(action, options));
   }
 
@@ -54,7 +54,7 @@ export class Session {
     }
   }
 
-  *getBulk(oids: readonly string[], action: string, options?: BulkOptions): Op<Varbind[]> {
+  *getBulk(oids: readonly string[], action: string, options?: GetBulkOptions): Op<Varbind[]> {
     if (this.settings.version === "1") throw new TypeError("Version 1 has no GETBULK: use getNext or walk");
     const nonRepeaters = checkCount(options?.nonRepeaters, "nonRepeaters", 0);
     const repetitions = checkCount(options?.maxRepetitions, "maxRepetitions", this.settings.maxRepetitions);
@@ -65,7 +65,7 @@ export class Session {
     return this.request(createPdu("getBulk", oids.map(blank), nonRepeaters, repetitions), call);
   }
 
-  *set(inputs: readonly VarbindInput[], action: string, options?: RequestOptions): Op<Varbind[]> {
+  *set(inputs: readonly VarbindInput[], action: string, options?: CallOptions): Op<Varbind[]> {
     const pdu = createPdu("set", this.toVarbinds(inputs));
     const call = this.callFor(action, options);
     return checkEcho(pdu, yield* this.request(pdu, call), call);
@@ -82,7 +82,7 @@ export class Session {
     const { errorStatus, errorIndex, varbinds } = yield* this.usm?.request(pdu, call) ?? this.#exchange(pdu, call);
     if (errorStatus === 0) return varbinds;
     const status = statusName(errorStatus);
-    if (status) throw new SnmpError(status, { action: call.action, oid: pdu.varbinds[errorIndex - 1]?.oid });
+    if (status) throw new SnmpError(status, call.action, pdu.varbinds[errorIndex - 1]?.oid);
     const message = `Cannot ${call.action}: the agent gave the unknown status ${errorStatus}`;
     throw new ProtocolError("UNKNOWN_STATUS", message, { peerCode: errorStatus });
   }

@@ -1,9 +1,8 @@
 import { NetworkError, PikeError, type Op } from "@pike/core";
 import { Mutex } from "@pike/core/internal";
 import type { Address } from "@pike/net";
-import { bindHostFor, DatagramPort, type Backend } from "@pike/net/internal";
+import { bindHostFor, DatagramPort, nodeCrypto, type Backend } from "@pike/net/internal";
 import { decodeMessage, MAX_INT32, type CommunityMessage, type UsmMessage } from "../wire/message.js";
-import { nodeCrypto } from "../wire/usm.js";
 
 export type Message = CommunityMessage | UsmMessage;
 

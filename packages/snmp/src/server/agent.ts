@@ -3,47 +3,19 @@ import { checkLimit, Mutex } from "@pike/core/internal";
 import { reportError } from "@pike/net/internal";
 import { statusNumber } from "../wire/errors.js";
 import { MAX_DATAGRAM_BYTES, MIN_MESSAGE_BYTES } from "../wire/message.js";
-import { NameTable, type Names } from "../wire/names.js";
+import { NameTable } from "../wire/names.js";
 import { createPdu } from "../wire/pdu.js";
 import { checkArray, type ValueType } from "../wire/values.js";
 import { createSettle, openEndpoint, Repeats, type Outcome } from "./endpoint.js";
 import type { DefaultHandler, RegisterOptions, Scalar, Subtree, Table } from "./handlers.js";
 import { Mib, scalarLeaf, subtreeBranch, tableBranch } from "./mib.js";
 import { encodeVarbind, read, readBulk, TOO_BIG, write, type Failure } from "./operations.js";
-import type { Endpoint, EndpointOptions, ServerUser } from "./options.js";
+import type { ServeOptions, Server } from "./options.js";
 import type { Incoming } from "./security.js";
 import { View, type Services } from "./view.js";
 
-/** A version 3 user of an agent. */
-export interface AgentUser extends ServerUser {
-  /** Defaults to `"read"`. */
-  access?: "read" | "write";
-}
-
-/** The communities of an agent. */
-export interface Communities {
-  /** These may read. */
-  read?: readonly string[];
-  /** These may read and write. */
-  write?: readonly string[];
-}
-
-/** How to run an agent. The usual `port` is 161. */
-export interface AgentOptions extends EndpointOptions {
-  /** There are none by default, which turns versions 1 and 2c off. */
-  communities?: Communities;
-  /** The users of version 3. */
-  users?: readonly AgentUser[];
-  /** The addresses and networks, such as `"10.0.0.0/8"`, that may ask. By default any may; with `[]`, none. */
-  managers?: readonly string[];
-  /** From 484 to 65,507. Defaults to 1,472, which Ethernet carries unfragmented and which limits amplification. */
-  maxMessageBytes?: number;
-  /** OID names beyond the built-in ones. */
-  names?: Names;
-}
-
 /** A listening agent. Registering at an OID again replaces its handler; one inside a subtree or table is refused. */
-export interface Agent extends Endpoint {
+export interface Agent extends Server {
   /** Serves one instance, such as `"sysName.0"`. */
   register<T extends ValueType>(oid: string, scalar: Scalar<T>, options?: RegisterOptions): void;
   /** Serves all that lies below `oid`. */
@@ -57,7 +29,7 @@ export interface Agent extends Endpoint {
 }
 
 /** Starts an agent for all three versions. */
-export async function serve(options: AgentOptions = {}): Promise<Agent> {
+export async function serve(options: ServeOptions = {}): Promise<Agent> {
   const { communities = {}, users = [], managers: allowed } = options;
   if (Array.isArray(communities) || typeof communities !== "object") {
     throw new TypeError("The option communities must be { read: […], write: […] }");
@@ -101,7 +73,7 @@ class Responder {
   readonly #writing = new Mutex();
   readonly #repeats = new Repeats<Failure | undefined>();
 
-  constructor(options: AgentOptions) {
+  constructor(options: ServeOptions) {
     this.#maxBytes = checkLimit(options.maxMessageBytes, "maxMessageBytes", 1472);
     if (this.#maxBytes < MIN_MESSAGE_BYTES || this.#maxBytes > MAX_DATAGRAM_BYTES) {
       throw new RangeError(`The option maxMessageBytes must be from ${MIN_MESSAGE_BYTES} to ${MAX_DATAGRAM_BYTES}`);

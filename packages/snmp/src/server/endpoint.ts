@@ -1,21 +1,12 @@
 import type { Op } from "@pike/core";
-import {
-  awaitValue,
-  checkLimit,
-  checkTimeout,
-  Condition,
-  waitUntil,
-  withTimeout,
-  type Task,
-} from "@pike/core/internal";
+import { awaitValue, checkLimit, checkTimeout, Condition, Deferred, waitUntil, withTimeout } from "@pike/core/internal";
 import type { Address } from "@pike/net";
 import { asyncBackend, createTrace, DEFAULT_CLOSE_TIMEOUT, networkTest, listenDatagrams } from "@pike/net/internal";
-import { reportError, serverHandle } from "@pike/net/internal";
+import { nodeCrypto, reportError, serverHandle } from "@pike/net/internal";
 import { writePdu, type OutgoingPdu } from "../wire/pdu.js";
-import { nodeCrypto } from "../wire/usm.js";
 import { checkArray } from "../wire/values.js";
 import { encodeWith } from "../wire/varbind.js";
-import type { Endpoint, EndpointOptions } from "./options.js";
+import type { EndpointOptions, Server } from "./options.js";
 import { Recent } from "./recent.js";
 import { refusal, Refusal, Security, type Admission, type Incoming } from "./security.js";
 
@@ -35,7 +26,7 @@ export interface Application extends Admission {
 export type Settle = <T>(result: T | PromiseLike<T>) => Op<T>;
 
 export function createSettle(options: EndpointOptions): Settle {
-  const timeout = checkTimeout(options.timeout ?? 5000);
+  const timeout = checkTimeout(options.handlerTimeout ?? 5000, "handlerTimeout");
   return function* <T>(result: T | PromiseLike<T>): Op<T> {
     if (typeof (result as PromiseLike<T> | undefined)?.then !== "function") return result as T;
     return yield* withTimeout(awaitValue(result), "wait for a handler", timeout);
@@ -43,7 +34,7 @@ export function createSettle(options: EndpointOptions): Settle {
 }
 
 /** Listens, and passes the application each message that is admitted. */
-export async function openEndpoint(options: EndpointOptions, application: Application): Promise<Endpoint> {
+export async function openEndpoint(options: EndpointOptions, application: Application): Promise<Server> {
   const security = new Security(options, application);
   const isAllowed = addressTest(application.allowed);
   const maxPending = checkLimit(options.maxPendingRequests, "maxPendingRequests", 1024);
@@ -109,19 +100,23 @@ function addressTest(entries: readonly string[] | undefined): (host: string) => 
 
 /** Gives a repeated message the outcome of the first, so that a retry or a duplicate is not acted on twice. */
 export class Repeats<T> {
-  readonly #seen = new Recent<Task<T>>(8192, 30_000);
+  // Only outcomes are kept: a finished task would hold on to its whole message.
+  readonly #seen = new Recent<Deferred<T>>(8192, 30_000);
 
   *once({ sender, pdu }: Incoming, act: Op<T>): Op<T> {
     // Not the datagram itself: a version 3 retry may be sealed afresh.
     const hash = nodeCrypto().createHash("sha256").update(JSON.stringify(sender));
     const key = hash.update(encodeWith((out) => writePdu(out, pdu))).digest("base64");
-    let task = this.#seen.get(key);
-    if (!task) this.#seen.set(key, (task = asyncBackend.spawn(act)));
+    const first = this.#seen.get(key);
+    if (first) return yield* first.wait();
+    const outcome = new Deferred<T>();
+    this.#seen.set(key, outcome);
     try {
-      return yield* task.wait();
+      outcome.resolve(yield* act);
     } catch (error) {
       this.#seen.delete(key);
-      throw error;
+      outcome.reject(error);
     }
+    return outcome.unwrap();
   }
 }

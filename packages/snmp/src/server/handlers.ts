@@ -1,6 +1,6 @@
 import type { Awaitable } from "@pike/core";
 import type { IndexType, IndexValue } from "../wire/table-index.js";
-import type { Input, TypedValue, Values, ValueType, Varbind, VarbindInput } from "../wire/values.js";
+import type { ValueInput, TypedValue, Values, ValueType, Varbind, VarbindInput } from "../wire/values.js";
 import type { Sender } from "./options.js";
 
 /** One object instance. A handler refuses by throwing an `SnmpError`. */
@@ -8,31 +8,23 @@ export interface Scalar<T extends ValueType = ValueType> {
   /** A SET of another type is refused with `wrongType`. */
   type: T;
   /** The value, or `undefined` if there is none just now. */
-  get(sender: Sender): Awaitable<Input<T> | undefined>;
+  get(sender: Sender): Awaitable<ValueInput<T> | undefined>;
   /** Runs for every value of a SET before any is applied. It refuses by throwing, or by returning `false`. */
   check?(value: Values[T], sender: Sender): unknown;
   /** Makes the object writable. If a later part of the same SET fails, it is called again with the old value. */
   set?(value: Values[T], sender: Sender): unknown;
 }
 
-/** How a handler of many OIDs takes a SET. */
-export interface Writer {
+/** Everything below one OID. */
+export interface Subtree {
+  /** The instances, with their whole OIDs, in any order. */
+  list(): Awaitable<Iterable<VarbindInput>>;
   /** Runs for every varbind of a SET before any is applied. It refuses by throwing, or by returning `false`. */
   check?(varbind: Varbind, sender: Sender): unknown;
   /** Applies a varbind, which may be a new instance. If a later one fails, it is called again with the old value. */
   set?(varbind: Varbind, sender: Sender): unknown;
-}
-
-/** How long a list of instances is reused. */
-export interface Cached {
-  /** In ms. Defaults to 1 s for over 500 instances, and otherwise to 0: a fresh list for each request. A SET ends it. */
+  /** How long a list is reused, in ms. Defaults to 1 s for over 500 instances, and otherwise to 0. A SET ends it. */
   maxAge?: number;
-}
-
-/** Everything below one OID. */
-export interface Subtree extends Writer, Cached {
-  /** The instances, with their whole OIDs, in any order. */
-  list(): Awaitable<Iterable<VarbindInput>>;
 }
 
 /** A column of a {@link Table} whose rows are `R`. */
@@ -40,7 +32,7 @@ export interface Column<R, T extends ValueType> {
   /** The type of its cells. */
   type: T;
   /** The cell of a row, or `undefined` if the row has none. */
-  get(row: R, sender: Sender): Awaitable<Input<T> | undefined>;
+  get(row: R, sender: Sender): Awaitable<ValueInput<T> | undefined>;
   /** As for a {@link Scalar}. */
   check?(row: R, value: Values[T], sender: Sender): unknown;
   /** As for a {@link Scalar}. It cannot create rows; a {@link Subtree} can. */
@@ -48,7 +40,7 @@ export interface Column<R, T extends ValueType> {
 }
 
 /** A table whose rows are `R`. */
-export interface Table<R> extends Cached {
+export interface Table<R> extends Pick<Subtree, "maxAge"> {
   /** The rows, in any order. */
   rows(): Awaitable<Iterable<R>>;
   /** The types in the INDEX clause. Defaults to one integer. */
@@ -60,9 +52,13 @@ export interface Table<R> extends Cached {
 }
 
 /** Takes GET and SET for the OIDs that nothing else covers. Walks pass it by, since it lists none. */
-export interface DefaultHandler extends Writer {
+export interface DefaultHandler {
   /** The value, or `undefined` if there is no such object. */
   get?(oid: string, sender: Sender): Awaitable<TypedValue | undefined>;
+  /** As for a {@link Subtree}. */
+  check?(varbind: Varbind, sender: Sender): unknown;
+  /** As for a {@link Subtree}. */
+  set?(varbind: Varbind, sender: Sender): unknown;
 }
 
 /** Where a handler applies. */

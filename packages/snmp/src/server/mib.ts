@@ -5,7 +5,7 @@ import { compareOids, isBelow, normalizeOid, parentOf } from "../wire/oid.js";
 import { IndexCodec, type IndexValue } from "../wire/table-index.js";
 import { checkType, type ValueType, type Varbind } from "../wire/values.js";
 import type { Settle } from "./endpoint.js";
-import type { Column, DefaultHandler, Scalar, Subtree, Table, Writer } from "./handlers.js";
+import type { Column, DefaultHandler, Scalar, Subtree, Table } from "./handlers.js";
 import { OidList } from "./oid-list.js";
 import type { Sender } from "./options.js";
 
@@ -23,7 +23,7 @@ interface BranchSource {
   toLeaves(items: Iterable<unknown>): Leaf[];
   maxAge: number | undefined;
   /** Takes every SET in the branch, in place of its leaves. */
-  writer?: Writer;
+  writer?: Pick<Subtree, "check" | "set">;
   /** For a table, its columns. */
   columns?: { oid: string; isWritable: boolean }[];
 }

@@ -4,7 +4,7 @@ import { createPdu, type TrapV1 } from "../wire/pdu.js";
 import { readNotification } from "../wire/traps.js";
 import type { Varbind } from "../wire/values.js";
 import { createSettle, openEndpoint, Repeats, type Outcome } from "./endpoint.js";
-import type { Endpoint, EndpointOptions, Sender, ServerUser } from "./options.js";
+import type { AgentUser, Sender, ServeOptions, Server } from "./options.js";
 import { refusal, type Incoming } from "./security.js";
 
 /** A trap or an inform, in one shape for all versions. */
@@ -22,13 +22,16 @@ export interface Notification extends Sender {
 }
 
 /** A version 3 user that may send notifications. */
-export interface ReceiverUser extends ServerUser {
+export interface ReceiverUser extends Omit<AgentUser, "access"> {
   /** Accepts the user only in traps from this engine. By default it may send informs, and traps from any engine. */
   engineId?: Uint8Array | string;
 }
 
 /** How to receive notifications. The usual `port` is 162. */
-export interface ReceiverOptions extends EndpointOptions {
+export interface ReceiverOptions extends Omit<
+  ServeOptions,
+  "communities" | "users" | "managers" | "maxMessageBytes" | "names"
+> {
   /** The communities to accept. There are none by default. */
   communities?: readonly string[];
   /** The version 3 users to accept. */
@@ -40,7 +43,7 @@ export interface ReceiverOptions extends EndpointOptions {
 }
 
 /** Receives traps and informs of all three versions. */
-export async function serveNotifications(options: ReceiverOptions): Promise<Endpoint> {
+export async function serveNotifications(options: ReceiverOptions): Promise<Server> {
   const { communities = [], users = [], senders: allowed, onNotification } = options;
   if (typeof onNotification !== "function") throw new TypeError("The option onNotification must be a function");
   const settle = createSettle(options);

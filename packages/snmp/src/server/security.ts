@@ -2,15 +2,15 @@ import { compareBytes, toBytes, toHex, toText } from "@pike/buffer";
 import { EMPTY } from "@pike/buffer/internal";
 import { PikeError, ProtocolError } from "@pike/core";
 import type { Address } from "@pike/net";
-import { formatAddress } from "@pike/net/internal";
+import { formatAddress, nodeCrypto } from "@pike/net/internal";
 import { checkEngineId, EngineClock, TIME_WINDOW, type EngineOptions } from "../wire/engine.js";
 import { reportedError, REPORTS, type ReportCode } from "../wire/errors.js";
 import { decodeMessage, encodeCommunityMessage, encodeUsmMessage, openScopedPdu } from "../wire/message.js";
 import type { CommunityMessage, ScopedPdu, UsmMessage } from "../wire/message.js";
 import { createPdu, isConfirmed, readPduBody, type OutgoingPdu, type Pdu } from "../wire/pdu.js";
-import { AUTH, LEVELS, nodeCrypto, PRIVACY, UsmUser, type Keys, type SecurityLevel } from "../wire/usm.js";
+import { AUTH, LEVELS, PRIVACY, UsmUser, type Keys, type SecurityLevel } from "../wire/usm.js";
 import { checkArray, type Varbind } from "../wire/values.js";
-import type { Sender, ServerUser } from "./options.js";
+import type { AgentUser, Sender } from "./options.js";
 import { Recent } from "./recent.js";
 
 /** The most that tags, lengths, numbers, the salt and padding add to a message's strings and varbinds. */
@@ -22,7 +22,7 @@ const MAX_TRAP_SENDERS = 65_536;
 export interface Admission {
   communities: readonly string[];
   /** A user with an `engineId` is known only in that engine's messages. */
-  users: readonly (ServerUser & { engineId?: Uint8Array | string })[];
+  users: readonly (Omit<AgentUser, "access"> & { engineId?: Uint8Array | string })[];
   /** Whether messages may name the sender's engine, as traps do. */
   takesTraps: boolean;
 }

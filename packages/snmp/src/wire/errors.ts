@@ -53,14 +53,6 @@ export function statusName(number: number): ErrorStatus | undefined {
   return STATUSES[number - 1];
 }
 
-/** Where an {@link SnmpError} arose. */
-export interface SnmpErrorOptions {
-  /** Completes "Cannot …". */
-  action?: string;
-  /** The OID at fault. */
-  oid?: string;
-}
-
 /**
  * An agent refused a request. `code` is the status in capitals, such as `NOT_WRITABLE`, and `peerCode` its number.
  * A handler of an agent throws one to refuse with that status.
@@ -77,7 +69,11 @@ export class SnmpError extends ProtocolError {
   /** When `walk` fails, what had arrived. */
   declare readonly varbinds?: Varbind[];
 
-  constructor(status: ErrorStatus, { action = "serve the request", oid }: SnmpErrorOptions = {}) {
+  /** For a handler to refuse with. */
+  constructor(status: ErrorStatus);
+  /** @internal */
+  constructor(status: ErrorStatus, action: string, oid: string | undefined);
+  constructor(status: ErrorStatus, action = "serve the request", oid?: string) {
     if (!STATUSES.includes(status)) throw new RangeError(`The status must be one of ${STATUSES.join(", ")}`);
     const message = `Cannot ${action}: ${status}${oid === undefined ? "" : ` at ${oid}`}`;
     super(status.replace(/[A-Z]/g, "_$&").toUpperCase(), message, { peerCode: statusNumber(status), peerText: status });
@@ -97,7 +93,7 @@ export class WalkError extends ProtocolError {
   /** What had arrived before it. From `iterate` it is empty, since the loop has had them. */
   readonly varbinds: Varbind[] = [];
 
-  /** `action` completes "Cannot …". */
+  /** @internal */
   constructor(action: string, oid: string, previous: string) {
     super("OID_NOT_INCREASING", `Cannot ${action}: the OIDs are not increasing, since ${oid} follows ${previous}`);
     this.oid = oid;

@@ -1,5 +1,6 @@
 import { concatBytes, toBytes } from "@pike/buffer";
-import { nodeCrypto, type Keys } from "./usm.js";
+import { nodeCrypto } from "@pike/net/internal";
+import type { Keys } from "./usm.js";
 
 interface Moment {
   boots: number;

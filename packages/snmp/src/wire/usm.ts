@@ -1,5 +1,5 @@
 import { concatBytes, toBytes, toHex } from "@pike/buffer";
-import type * as Crypto from "node:crypto";
+import { nodeCrypto } from "@pike/net/internal";
 
 /** The hash for HMAC: RFC 3414's two, and RFC 7860's four. */
 export type AuthProtocol = "md5" | "sha1" | "sha224" | "sha256" | "sha384" | "sha512";
@@ -10,22 +10,24 @@ export type AuthProtocol = "md5" | "sha1" | "sha224" | "sha256" | "sha384" | "sh
  */
 export type PrivacyProtocol = "des" | "aes128" | "aes192" | "aes256" | "aes192-reeder" | "aes256-reeder";
 
-/** A protocol and the password for it. */
-export interface Secret<P> {
-  /** The algorithm. */
-  protocol: P;
-  /** Text counts as UTF-8. Most agents want 8 bytes or more. */
-  password: string | Uint8Array;
-}
-
 /** A user of version 3. */
 export interface User {
   /** 1 to 32 bytes. */
   name: string;
   /** Signs messages. */
-  auth?: Secret<AuthProtocol>;
+  auth?: {
+    /** The algorithm. */
+    protocol: AuthProtocol;
+    /** Text counts as UTF-8. Most agents want 8 bytes or more. */
+    password: string | Uint8Array;
+  };
   /** Encrypts them. It needs `auth`. */
-  privacy?: Secret<PrivacyProtocol>;
+  privacy?: {
+    /** The algorithm. */
+    protocol: PrivacyProtocol;
+    /** Text counts as UTF-8. Most agents want 8 bytes or more. */
+    password: string | Uint8Array;
+  };
 }
 
 /** Whether a message is signed, and whether it is also encrypted. */
@@ -53,13 +55,6 @@ const KEY_BYTES: Record<PrivacyProtocol, number> = {
 };
 const MAX_CACHED_KEYS = 1024;
 
-let loaded: typeof Crypto | undefined;
-
-/** Loaded on first use: versions 1 and 2c start faster without it. */
-export function nodeCrypto(): typeof Crypto {
-  return (loaded ??= process.getBuiltinModule("node:crypto"));
-}
-
 function hashOf(hash: string, ...parts: Uint8Array[]): Uint8Array {
   return nodeCrypto().createHash(hash).update(concatBytes(parts)).digest();
 }
@@ -82,7 +77,11 @@ function localize(hash: AuthProtocol, master: Uint8Array, engineId: Uint8Array):
   return hashOf(hash, master, engineId, master);
 }
 
-function checkSecret<P extends string>(secret: Secret<P>, known: Record<P, number>, option: string): Uint8Array {
+function checkSecret<P extends string>(
+  secret: { protocol: P; password: string | Uint8Array },
+  known: Record<P, number>,
+  option: string,
+): Uint8Array {
   if (!Object.hasOwn(known, secret.protocol)) {
     throw new RangeError(`The ${option} protocol must be one of ${Object.keys(known).join(", ")}`);
   }

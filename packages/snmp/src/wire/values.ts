@@ -34,11 +34,8 @@ export interface Values {
 export type ValueType = keyof Values;
 
 /** What may be given for type `T`: also text for an octet string, and a number for a Counter64. */
-export type Input<T extends ValueType> =
+export type ValueInput<T extends ValueType> =
   Values[T] | (T extends "OctetString" ? string : T extends "Counter64" ? number : never);
-
-/** What an agent answers in place of a value that it lacks. */
-export type Exception = "noSuchObject" | "noSuchInstance" | "endOfMibView";
 
 /** An OID and a value of one type. */
 export interface Binding<T, V> {
@@ -50,14 +47,16 @@ export interface Binding<T, V> {
   value: V;
 }
 
-/** An OID and its value, as received. Testing `type` narrows `value`. */
-export type Varbind = { [T in ValueType]: Binding<T, Values[T]> }[ValueType] | Binding<Exception, null>;
+/** An OID and its value, as received, or what an agent says in place of a value that it lacks. Testing `type` narrows `value`. */
+export type Varbind =
+  | { [T in ValueType]: Binding<T, Values[T]> }[ValueType]
+  | Binding<"noSuchObject" | "noSuchInstance" | "endOfMibView", null>;
 
 /** A varbind to send. */
-export type VarbindInput = { [T in ValueType]: Binding<T, Input<T>> }[ValueType];
+export type VarbindInput = { [T in ValueType]: Binding<T, ValueInput<T>> }[ValueType];
 
 /** A type and a value to send. */
-export type TypedValue = { [T in ValueType]: Omit<Binding<T, Input<T>>, "oid"> }[ValueType];
+export type TypedValue = { [T in ValueType]: Omit<Binding<T, ValueInput<T>>, "oid"> }[ValueType];
 
 type Check<T> = [expected: string, convert: (value: unknown, names: NameTable) => T | undefined];
 
