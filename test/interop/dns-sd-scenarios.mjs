@@ -1,5 +1,6 @@
 // Runs inside the namespaces that dns-sd.test.ts makes, and prints what each scenario saw.
 import { announce, browse, browseSync, resolve, resolveSync } from "@pike/dns-sd";
+import { networkInterfaces } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { publish, startAvahi } from "../peers/avahi.mjs";
 import { launch } from "../peers/launch.mjs";
@@ -29,7 +30,7 @@ async function announcing() {
   service.updateTxt({ v: 2 });
   let updated;
   do updated = (await run("avahi-browse", ["-rtp", "_ours._tcp"])).stdout;
-  while (updated.includes('"v=1"'));
+  while (updated.includes('"v=1"') || !updated.includes('"v=2"'));
   await service.close();
   while (!/^-/m.test(watcher.output())) await delay(50);
   return { host: service.host, updated, watched: watcher.output() };
@@ -58,7 +59,8 @@ async function overIpv6() {
     ]),
   ];
   await run("ip", ["-batch", "-"], { input: `${commands.join("\n")}\n` });
-  while (!(await run("ip", ["link", "show", "left"])).stdout.includes("state UP")) await delay(50);
+  // The system lists each end only once it has noticed that end's carrier.
+  while (!networkInterfaces().left || !networkInterfaces().right) await delay(50);
   const service = await announce({ name: "Six", type: "_six._tcp", port: 6, interfaces: ["left"] });
   const found = await resolve("Six", "_six._tcp", { ...patient, interfaces: ["right"] });
   await service.close();

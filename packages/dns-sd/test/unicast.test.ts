@@ -1,7 +1,11 @@
+import { encodeMessage } from "@pike/dns";
 import { announce, browse, browseSync, discover, discoverSync, resolve, resolveSync } from "@pike/dns-sd";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { openUdp } from "@pike/net";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { freePorts } from "../../../test/peers/launch.mjs";
 import { collect, failureOf, modes } from "../../../test/support/modes.js";
 import { inThread } from "../../../test/support/thread.mjs";
+import { Querier } from "../src/client/querier.js";
 
 const service = { name: "Café 2.0 \\ ☕", type: "_demo._tcp", port: 80, subtypes: ["_big"], unicast: {} };
 let peer;
@@ -21,7 +25,7 @@ describe.each(modes)("$name", (mode) => {
     expect(found).toMatchObject({ name: service.name, type: "_demo._tcp", port: 80, addresses: ["127.0.0.1"] });
     expect(found.txt).toEqual({ path: "/a=b", flag: true, empty: "", raw: "\ufffd" });
     expect(found.txtBytes[3].at(-1)).toBe(255);
-    expect(await mode.pick(discover, discoverSync)("_demo._tcp", { unicast, subtype: "_big", duration: 1200 })).toEqual(
+    expect(await mode.pick(discover, discoverSync)("_demo._tcp", { unicast, subtype: "_big", duration: 2500 })).toEqual(
       [found],
     );
     const events = mode.pick(browse, browseSync)("_demo._tcp", { unicast });
@@ -55,8 +59,37 @@ test.each([
   await expect(announce({ ...service, ...options })).rejects.toThrow(message);
 });
 
+test("an oversized query is ignored", async () => {
+  const onError = vi.fn();
+  await using announcement = await announce({ ...service, txt: { long: "x".repeat(250) }, onError });
+  using socket = await openUdp({ host: "127.0.0.1" });
+  const question = { name: "_demo._tcp.local", type: "PTR" };
+  for (const [id, count] of [10_900, 1].entries())
+    await socket.send(encodeMessage({ id, questions: Array(count).fill(question) }), announcement.address);
+  expect((await socket.receive()).bytes[1]).toBe(1);
+  expect(onError).not.toHaveBeenCalled();
+});
+
+test("a browser that has found nothing goes on asking every few seconds", () => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
+  onTestFinished(() => vi.useRealTimers());
+  function setTimer(ms, callback) {
+    const timer = setTimeout(callback, ms);
+    return { cancel: () => clearTimeout(timer) };
+  }
+  const querier = new Querier({ setTimer }, { type: "_demo._tcp", name: "_demo._tcp.local", isInstance: false }, 10);
+  const link = { zone: undefined, send: vi.fn(), close() {} };
+  querier.start([link]);
+  vi.advanceTimersByTime(600_000);
+  link.send.mockClear();
+  vi.advanceTimersByTime(10_000);
+  expect(link.send).toHaveBeenCalled();
+  querier.close();
+});
+
 test("closing frees the port", async () => {
-  const announcement = await announce(service);
+  const [port] = await freePorts(1);
+  const announcement = await announce({ ...service, unicast: { port } });
   await Promise.all([announcement.close(), announcement.close()]);
   expect(() => announcement.updateTxt({})).toThrow(/closed/);
   await expect(resolve(service.name, service.type, { unicast: announcement.address })).rejects.toMatchObject({

@@ -40,6 +40,8 @@ interface Question {
 }
 
 const MAX_INTERVAL = 3_600_000;
+/** A responder that is asked directly announces nothing, so only asking finds what is new. */
+const MAX_UNICAST_INTERVAL = 8000;
 /** After this long, a service is shown without the TXT or address records that it has failed to send. */
 const PATIENCE = 2500;
 /** Lets a burst of packets be taken in as one. */
@@ -178,12 +180,13 @@ export class Querier implements LinkListener {
     const backoffs = this.#backoffs;
     this.#backoffs = new Map();
     const questions: Question[] = [];
+    const longest = this.#links[0].zone === undefined ? MAX_UNICAST_INTERVAL : MAX_INTERVAL;
     for (const [key, { name, type, isMissing }] of wanted) {
       let isDue = false;
       if (isMissing) {
         let backoff = backoffs.get(key) ?? { due: now, interval: 1000 };
         isDue = backoff.due <= now;
-        if (isDue) backoff = { due: now + backoff.interval, interval: Math.min(backoff.interval * 2, MAX_INTERVAL) };
+        if (isDue) backoff = { due: now + backoff.interval, interval: Math.min(backoff.interval * 2, longest) };
         this.#backoffs.set(key, backoff);
         this.#wakeAt(backoff.due);
       }

@@ -16,11 +16,14 @@ export type ResourceRecord = MulticastRecord;
 
 /** Fits Ethernet with the headers of IPv6 and UDP. */
 const PACKET_BYTES = 1440;
+/** RFC 6762 §17. The answer to a larger query, which may repeat its questions, might not fit a datagram. */
+const MAX_QUERY_BYTES = 9000;
 
-/** A message, or `undefined` for one that RFC 6762 §18 says to ignore. */
+/** A message, or `undefined` for one that RFC 6762 §17 or §18 says to ignore. */
 export function decodePacket(bytes: Uint8Array): Message | undefined {
   try {
     const message = decodeMulticastMessage(bytes);
+    if (message.type === "query" && bytes.length > MAX_QUERY_BYTES) return undefined;
     return message.opcode === "QUERY" && message.rcode === "NOERROR" ? message : undefined;
   } catch (error) {
     if (error instanceof FormatError) return undefined;
