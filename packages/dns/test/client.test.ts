@@ -12,6 +12,9 @@ import { runScript, scratchFolder } from "../../../test/support/process.mjs";
 import { scriptedPeer } from "../../../test/support/scripted-peer.js";
 import { udpPeer, zoneServer } from "./peers.js";
 
+// A retry after a pause of the machine would be seen twice.
+const ONE_TRY = { attempts: 1, attemptTimeout: 20_000 };
+
 function fileWith(text) {
   const folder = scratchFolder("dns");
   onTestFinished(folder.remove);
@@ -34,10 +37,11 @@ describe.each(modes)("$name", (mode) => {
   }
 
   test("a silent server gives a timeout, and the sockets are closed", async () => {
-    const server = await zoneServer(() => null);
+    const server = await zoneServer(({ questions }) => (questions[0].name === "test" ? undefined : null));
     const dns = open([server], { timeout: 300 });
+    // Starting the blocking worker can take all of a short timeout.
+    await dns.query("test", "SOA", { timeout: 20_000 });
     expect(await failureOf(() => dns.query("ns.test"))).toMatchObject({ name: "TimeoutError", code: "TIMEOUT" });
-    await expect.poll(server.seen).not.toEqual([]);
     for (const { port } of await server.seen()) await expect.poll(() => isFree(port)).toBe(true);
   });
 
@@ -91,7 +95,7 @@ describe.each(modes)("$name", (mode) => {
     const server = await zoneServer(({ questions: [{ name }] }) => ({
       answers: [{ name, type: "TXT", data: "x".repeat(parseInt(name)) }],
     }));
-    const dns = open([server], { attempts: 1, attemptTimeout: 10_000 });
+    const dns = open([server], ONE_TRY);
     for (const size of [1000, 3000]) expect(await dns.getTxt(`${size}.test`)).toEqual(["x".repeat(size)]);
     expect((await server.seen()).map(({ transport }) => transport)).toEqual(["udp", "udp", "tcp"]);
   });
@@ -117,7 +121,7 @@ describe.each(modes)("$name", (mode) => {
       [() => null, () => ({ rcode: "SERVFAIL" }), undefined].map(zoneServer),
     );
     const closed = `127.0.0.1:${(await freePorts(1))[0]}`;
-    const dns = open([closed, `tcp://${closed}`, silent, failing, good], { attemptTimeout: 400 });
+    const dns = open([closed, `tcp://${closed}`, silent, failing, good], { attemptTimeout: 1000 });
     for (const name of ["ns.test", "host.one.test"]) expect((await dns.query(name)).answers).toHaveLength(1);
     expect(await failing.seen()).toHaveLength(1);
     expect(await failureOf(() => open([failing, closed]).hostToIps("ns.test"))).toMatchObject({ code: "SERVFAIL" });
@@ -139,7 +143,7 @@ describe.each(modes)("$name", (mode) => {
       `\ufeff# ours\r\nnameserver\t${server.address}\r\nsearch one.test two.test. ;x\r\noptions ndots:2 attempts:1\r\n`,
     );
     const hostsFile = fileWith("::1 Printer\r\n192.0.2.9\tprinter lp # upstairs\r\nnonsense\r\n");
-    const dns = open(undefined, { resolvConf, hostsFile });
+    const dns = open(undefined, { resolvConf, hostsFile, attemptTimeout: 20_000 });
     expect(await dns.hostToIps("PRINTER.")).toEqual(["192.0.2.9", "::1"]);
     expect(await dns.ipToHost("192.0.2.9")).toBe("printer");
     expect(await dns.hostToIps("192.0.2.7")).toEqual(["192.0.2.7"]);
@@ -159,7 +163,7 @@ describe.each(modes)("$name", (mode) => {
 
   test("caches answers and denials for their TTL", async () => {
     const server = await zoneServer();
-    const dns = open([server], { attempts: 1, attemptTimeout: 10_000 });
+    const dns = open([server], ONE_TRY);
     let now = Date.now();
     const clock = vi.spyOn(Date, "now").mockImplementation(() => now);
     onTestFinished(() => clock.mockRestore());
@@ -186,7 +190,7 @@ describe.each(modes)("$name", (mode) => {
       const data = { mname: "ns", rname: "admin", serial: 1, refresh: 1, retry: 1, expire: 1, minimum };
       return { rcode: "NXDOMAIN", authorities: ttl ? [{ name: "test", type: "SOA", ttl, data }] : [] };
     });
-    const dns = open([server], { attempts: 1, attemptTimeout: 10_000 });
+    const dns = open([server], ONE_TRY);
     let now = Date.now();
     const clock = vi.spyOn(Date, "now").mockImplementation(() => now);
     onTestFinished(() => clock.mockRestore());
@@ -202,7 +206,7 @@ describe.each(modes)("$name", (mode) => {
     const server = await zoneServer(({ questions: [{ name }] }) => ({
       answers: [{ name, type: "TXT", ttl: 60, data: "" }],
     }));
-    const dns = open([server], { maxCacheBytes: 5000 });
+    const dns = open([server], { ...ONE_TRY, maxCacheBytes: 5000 });
     for (let i = 0; i < 30; i++) for (const name of ["hot", `cold${i}`]) await dns.getTxt(name);
     await dns.getTxt("cold0");
     const names = (await server.seen()).map(({ name }) => name);
@@ -213,13 +217,16 @@ describe.each(modes)("$name", (mode) => {
     // Nothing is answered until all have come.
     const server = await zoneServer(({ questions }) => {
       if (questions[0].type === "TXT") return null;
+      if (questions[0].type === "MX") return { answers: [{ ...questions[0], data: null }] };
       return new Promise(
         (resolve) => (globalThis.held ??= []).push(resolve) >= 20 && globalThis.held.forEach((release) => release()),
       );
     });
-    const questions = [{ name: "ns.test", type: "TXT" }, ...Array(20).fill({ name: "ns.test", type: "A" })];
-    const replies = await open([server], { attempts: 1, timeout: 1000 }).queryAll(questions);
-    expect(replies.map((reply) => reply.rcode ?? reply.code)).toEqual(["TIMEOUT", ...Array(20).fill("NOERROR")]);
+    const questions = [{ name: "ns.test", type: "MX" }, ...Array(20).fill({ name: "ns.test", type: "A" })];
+    const replies = await open([server], ONE_TRY).queryAll(questions);
+    expect(replies.map((reply) => reply.rcode ?? reply.code)).toEqual(["TRUNCATED", ...Array(20).fill("NOERROR")]);
+    const [unanswered] = await open([server], { timeout: 100 }).queryAll([{ name: "ns.test", type: "TXT" }]);
+    expect(unanswered.code).toBe("TIMEOUT");
   });
 
   test("orders SRV by priority, and then by weight", async () => {
@@ -297,7 +304,7 @@ describe.each(modes)("$name", (mode) => {
 
 test("calls for the same record share a query, and outlive the abort of the first", async () => {
   const server = await zoneServer();
-  using dns = createClient({ servers: [server.address], maxConcurrentQueries: 2 });
+  using dns = createClient({ servers: [server.address], ...ONE_TRY, maxConcurrentQueries: 2 });
   const stop = new AbortController();
   const first = failureOf(() => dns.getMx("mail.test", { signal: stop.signal }));
   const others = Array.from({ length: 20 }, () => dns.getPrimaryMx("mail.test"));
@@ -317,5 +324,6 @@ test("close ends the calls in flight and in the queue", async () => {
 test("a blocking call to this thread's own server throws at once", async () => {
   await using server = await serve({ records: [] });
   using dns = createClientSync({ servers: [`127.0.0.1:${server.port}`] });
-  expect(() => dns.hostToIps("a.test")).toThrow(expect.objectContaining({ code: "DEADLOCK" }));
+  for (const call of [() => dns.hostToIps("a.test"), () => dns.queryAll([{ name: "a.test", type: "A" }])])
+    expect(call).toThrow(expect.objectContaining({ code: "DEADLOCK" }));
 });

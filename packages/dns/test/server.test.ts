@@ -12,7 +12,9 @@ const questions = [{ name: "ns.test", type: "A" }];
 
 async function start(options, scheme = "udp", clientOptions = {}) {
   const server = await serve(options);
-  const dns = createClient({ servers: [`${scheme}://127.0.0.1:${server.port}`], ...clientOptions });
+  // A retry after a pause of the machine would reach a handler twice.
+  const servers = [`${scheme}://127.0.0.1:${server.port}`];
+  const dns = createClient({ servers, attempts: 1, attemptTimeout: 20_000, ...clientOptions });
   const udp = await openUdp({ host: "127.0.0.1" });
   onTestFinished(() => Promise.all([dns.close(), udp.close(), server.close({ timeout: 100 })]));
   async function exchange(...datagrams) {
@@ -114,7 +116,6 @@ test.each(["udp", "tcp"])("over %s, pending handlers are bounded, and close lets
   const { server, dns } = await start(
     { maxPendingQueries: 1, onQuery: () => new Promise((resolve) => (release = resolve)) },
     transport,
-    { attempts: 1, attemptTimeout: 10_000 },
   );
   const first = dns.query("a.test");
   await expect.poll(() => release).toBeDefined();
@@ -161,9 +162,12 @@ test("serves DoT, whose queries are padded", async () => {
 });
 
 test("answers pipelined queries after a half-close, and drops a client that stalls", async () => {
-  const { server } = await start({ records, idleTimeout: 1000, onQuery: async () => undefined });
+  const patient = await start({ records, onQuery: async () => undefined });
+  const hasty = await start({ records, idleTimeout: 1000 });
   const query = encodeMessage({ questions });
-  const [socket, stalled] = await Promise.all([0, 1].map(() => connect({ host: server.host, port: server.port })));
+  const [socket, stalled] = await Promise.all(
+    [patient, hasty].map(({ server }) => connect({ host: server.host, port: server.port })),
+  );
   await stalled.write(Uint8Array.of(0, 30, 1));
   await socket.write(
     concatBytes(

@@ -6,7 +6,7 @@ import { checkArray } from "../wire/fields.js";
 import { joinTxt, show } from "../wire/text.js";
 import type { DnsRecord, Message, QueryType, QuestionInput } from "../wire/types.js";
 import { checkOptions } from "./options.js";
-import type { AddressOptions, ClientOptions, QueryOptions, SignedCallOptions, TransferOptions } from "./options.js";
+import type { AddressOptions, ClientOptions, QueryOptions, UpdateOptions, TransferOptions } from "./options.js";
 import { StubResolver } from "./resolver.js";
 import { getMxAll, getSrv, hostsOf } from "./services.js";
 import { transfer, type ZoneChanges } from "./transfer.js";
@@ -152,7 +152,7 @@ export class GenericClient<M extends Mode> {
   }
 
   /** Changes a zone, and empties the cache. A refusal is a `ProtocolError` whose code is the `rcode`. */
-  update(zone: string, changes: Update, options?: SignedCallOptions): Result<M, void> {
+  update(zone: string, changes: Update, options?: UpdateOptions): Result<M, void> {
     const op = update(this.#resolver, zone, changes, options);
     return this.#backend.run(op, `update ${show(zone)}`, options, this.#resolver.timeout);
   }
@@ -198,6 +198,7 @@ export class GenericClient<M extends Mode> {
         );
       } catch (error) {
         if (isCancelled() || !(error instanceof PikeError) || resolver.servers.isClosed) throw error;
+        if (error.code === "DEADLOCK") throw error;
         return error;
       }
     });

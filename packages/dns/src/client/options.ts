@@ -43,14 +43,16 @@ export interface ClientOptions {
   maxQueriesPerPort?: number;
 }
 
-/** How to sign one call. */
-export interface SignedCallOptions extends CallOptions {
+/** How to send an update. */
+export interface UpdateOptions extends CallOptions {
   /** Takes the place of the client's key. */
   tsig?: TsigKey;
 }
 
 /** How to ask one question. */
-export interface QueryOptions extends SignedCallOptions {
+export interface QueryOptions extends CallOptions {
+  /** Takes the place of the client's key. */
+  tsig?: TsigKey;
   /** Defaults to `"IN"`. */
   class?: string;
   /** Changes the header's flags, of which only `rd` is set by default. */
@@ -66,7 +68,9 @@ export interface AddressOptions extends CallOptions {
 }
 
 /** How to fetch a zone. */
-export interface TransferOptions extends SignedCallOptions {
+export interface TransferOptions extends CallOptions {
+  /** Takes the place of the client's key. */
+  tsig?: TsigKey;
   /** The most that the server may send. Defaults to 64 MiB, which is about two million records. */
   maxTransferBytes?: number;
 }

@@ -7,7 +7,7 @@ import { checkKey } from "../wire/tsig.js";
 import type { Message, QueryType, RecordInput } from "../wire/types.js";
 import { Conversation } from "./conversation.js";
 import { refusal } from "./failover.js";
-import type { SignedCallOptions } from "./options.js";
+import type { UpdateOptions } from "./options.js";
 import { Request } from "./request.js";
 import { checkName, type StubResolver } from "./resolver.js";
 
@@ -53,7 +53,7 @@ function toSections(changes: Update): { answers: RecordInput[]; authorities: Rec
   };
 }
 
-export function* update(resolver: StubResolver, zone: string, changes: Update, options?: SignedCallOptions): Op<void> {
+export function* update(resolver: StubResolver, zone: string, changes: Update, options?: UpdateOptions): Op<void> {
   const name = checkName(zone);
   const key = options?.tsig ? checkKey(options.tsig) : resolver.settings.key;
   const request = new Request({ opcode: "UPDATE", questions: [{ name, type: "SOA" }], ...toSections(changes) }, key);

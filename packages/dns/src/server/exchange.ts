@@ -1,8 +1,7 @@
 import { EMPTY } from "@pike/buffer/internal";
 import { CLASSIC_UDP_BYTES, HEADER_BYTES, MAX_MESSAGE_BYTES, Rcode } from "../wire/constants.js";
-import type { TsigData } from "../wire/data-rare.js";
 import { encodeData, encodeWithin } from "../wire/encode.js";
-import { appendTsig, TsigSession, type SigningKey } from "../wire/tsig.js";
+import { appendTsig, TsigSession, type SigningKey, type TsigData } from "../wire/tsig.js";
 import type { DnsRecord, Message, MessageInput, RecordInput } from "../wire/types.js";
 import type { Peer } from "./options.js";
 

@@ -18,70 +18,59 @@ export interface Edns {
 
 /** An option of EDNS. Testing `type` narrows it. */
 export type EdnsOption =
-  BytesOption | ClientSubnetOption | ExpireOption | KeepaliveOption | PaddingOption | ExtendedErrorOption;
-
-/** A server's identity (RFC 5001), a cookie (RFC 7873), or any other option by its number. */
-export interface BytesOption {
-  /** Which option it is. */
-  type: "NSID" | "COOKIE" | number;
-  /** Its content. Defaults to none. */
-  data?: Uint8Array;
-}
-
-/** The network that a query comes from (RFC 7871). */
-export interface ClientSubnetOption {
-  /** Which option it is. */
-  type: "CLIENT_SUBNET";
-  /** The address. The bits beyond the prefix are not sent. */
-  ip: string;
-  /** How many of its bits are given. */
-  sourcePrefixLength: number;
-  /** How many of them the answer depends on. Defaults to 0. */
-  scopePrefixLength?: number;
-}
-
-/** When a secondary's copy of a zone expires (RFC 7314). */
-export interface ExpireOption {
-  /** Which option it is. */
-  type: "EXPIRE";
-  /** The time left. A query has none. */
-  seconds?: number;
-}
-
-/** How long a connection may idle (RFC 7828). */
-export interface KeepaliveOption {
-  /** Which option it is. */
-  type: "TCP_KEEPALIVE";
-  /** In ms, rounded down to tenths of a second. A query has none. */
-  timeout?: number;
-}
-
-/** Zeros that hide a message's size (RFC 7830). */
-export interface PaddingOption {
-  /** Which option it is. */
-  type: "PADDING";
-  /** How many. */
-  length: number;
-}
-
-/** Why a query failed (RFC 8914). */
-export interface ExtendedErrorOption {
-  /** Which option it is. */
-  type: "EXTENDED_ERROR";
-  /** The reason's number, such as 6 for a bogus signature. */
-  code: number;
-  /** The reason for people. */
-  text?: string;
-}
+  | {
+      /** A server's identity (RFC 5001), a cookie (RFC 7873), or any other option by its number. */
+      type: "NSID" | "COOKIE" | number;
+      /** Its content. Defaults to none. */
+      data?: Uint8Array;
+    }
+  | {
+      /** The network that a query comes from (RFC 7871). */
+      type: "CLIENT_SUBNET";
+      /** The address. The bits beyond the prefix are not sent. */
+      ip: string;
+      /** How many of its bits are given. */
+      sourcePrefixLength: number;
+      /** How many of them the answer depends on. Defaults to 0. */
+      scopePrefixLength?: number;
+    }
+  | {
+      /** When a secondary's copy of a zone expires (RFC 7314). */
+      type: "EXPIRE";
+      /** The time left. A query has none. */
+      seconds?: number;
+    }
+  | {
+      /** How long a connection may idle (RFC 7828). */
+      type: "TCP_KEEPALIVE";
+      /** In ms, rounded down to tenths of a second. A query has none. */
+      timeout?: number;
+    }
+  | {
+      /** Zeros that hide a message's size (RFC 7830). */
+      type: "PADDING";
+      /** How many. */
+      length: number;
+    }
+  | {
+      /** Why a query failed (RFC 8914). */
+      type: "EXTENDED_ERROR";
+      /** The reason's number, such as 6 for a bogus signature. */
+      code: number;
+      /** The reason for people. */
+      text?: string;
+    };
 
 type OptionCodec<T> = Pick<Codec<T>, "read" | "write">;
+type OptionOf<T> = Extract<EdnsOption, { type: T }>;
+type BytesOption = OptionOf<"NSID" | "COOKIE" | number>;
 
 const bytesOption = (type: BytesOption["type"]): OptionCodec<BytesOption> => ({
   read: (reader) => ({ type, data: reader.take() }),
   write: (writer, { data }) => writer.put(data ?? EMPTY),
 });
 
-const clientSubnet: OptionCodec<ClientSubnetOption> = {
+const clientSubnet: OptionCodec<OptionOf<"CLIENT_SUBNET">> = {
   read(reader) {
     const [family, sourcePrefixLength, scopePrefixLength] = [reader.u16(), reader.u8(), reader.u8()];
     // dig sends family 0 for "+subnet=0".
@@ -98,22 +87,22 @@ const clientSubnet: OptionCodec<ClientSubnetOption> = {
   },
 };
 
-const expire: OptionCodec<ExpireOption> = {
+const expire: OptionCodec<OptionOf<"EXPIRE">> = {
   read: (reader) => (reader.remaining > 0 ? { type: "EXPIRE", seconds: reader.u32() } : { type: "EXPIRE" }),
   write: (writer, { seconds }) => (seconds === undefined ? undefined : writer.u32(seconds)),
 };
 
-const keepalive: OptionCodec<KeepaliveOption> = {
+const keepalive: OptionCodec<OptionOf<"TCP_KEEPALIVE">> = {
   read: (reader) => ({ type: "TCP_KEEPALIVE", ...(reader.remaining > 0 && { timeout: 100 * reader.u16() }) }),
   write: (writer, { timeout }) => (timeout === undefined ? undefined : writer.u16(Math.floor(timeout / 100))),
 };
 
-const padding: OptionCodec<PaddingOption> = {
+const padding: OptionCodec<OptionOf<"PADDING">> = {
   read: (reader) => ({ type: "PADDING", length: reader.take().length }),
   write: (writer, { length }) => writer.put(new Uint8Array(checkUint(length, 0xffff))),
 };
 
-const extendedError: OptionCodec<ExtendedErrorOption> = {
+const extendedError: OptionCodec<OptionOf<"EXTENDED_ERROR">> = {
   read: (reader) => ({ type: "EXTENDED_ERROR", code: reader.u16(), text: textToEnd.read(reader) }),
   write(writer, { code, text = "" }) {
     writer.u16(code);

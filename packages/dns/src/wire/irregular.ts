@@ -1,11 +1,11 @@
 // Record data whose fields depend on each other, or come in another order in the two forms.
 import { fromHex, toHex } from "@pike/buffer";
 import { EMPTY } from "@pike/buffer/internal";
-import type { AmtrelayData, AplItem, HipData, IpseckeyData } from "./data-rare.js";
 import type { CaaData } from "./data.js";
 import * as field from "./fields.js";
 import { struct, u16, u8, type Codec } from "./fields.js";
 import type { WireReader } from "./reader.js";
+import type { RecordData } from "./record-data.js";
 import { fromBase32Hex, fromBase64, show, toBase32Hex, toBase64 } from "./text.js";
 import { checkUint } from "./writer.js";
 
@@ -45,7 +45,7 @@ export const caa = field.convert(
 );
 
 /** RFC 3123. */
-export const aplItem: Codec<AplItem> = {
+export const aplItem: Codec<RecordData["APL"][number]> = {
   read(reader) {
     const [family, prefixLength, head] = [reader.u16(), reader.u8(), reader.u8()];
     if (prefixLength > (family === 1 ? 32 : 128)) throw reader.fault("BAD_RECORD", "a prefix is too long");
@@ -88,10 +88,10 @@ function gatewayOf(type: number, reader?: WireReader): Codec<string> {
 }
 
 const ipseckeyHead = struct({ precedence: u8, gatewayType: u8, algorithm: u8 });
-const ipseckeyTail = (type: number, reader?: WireReader): Codec<Pick<IpseckeyData, "gateway" | "key">> =>
+const ipseckeyTail = (type: number, reader?: WireReader): Codec<Pick<RecordData["IPSECKEY"], "gateway" | "key">> =>
   struct({ gateway: gatewayOf(type, reader), key: field.base64 });
 
-export const ipseckey: Codec<IpseckeyData> = {
+export const ipseckey: Codec<RecordData["IPSECKEY"]> = {
   read(reader) {
     const head = ipseckeyHead.read(reader);
     return { ...head, ...ipseckeyTail(head.gatewayType, reader).read(reader) };
@@ -107,7 +107,7 @@ export const ipseckey: Codec<IpseckeyData> = {
   print: (data) => `${ipseckeyHead.print(data)} ${ipseckeyTail(data.gatewayType).print(data)}`,
 };
 
-export const amtrelay: Codec<AmtrelayData> = {
+export const amtrelay: Codec<RecordData["AMTRELAY"]> = {
   read(reader) {
     const [precedence, bits] = [reader.u8(), reader.u8()];
     const relayType = bits & 0x7f;
@@ -134,8 +134,8 @@ export const amtrelay: Codec<AmtrelayData> = {
 const names = field.list(field.name);
 
 /** RFC 8005 §5 and §6. */
-export const hip: Codec<HipData> = {
-  ...struct<HipData>({
+export const hip: Codec<RecordData["HIP"]> = {
+  ...struct<RecordData["HIP"]>({
     algorithm: u8,
     hit: salt,
     key: { ...field.toEnd, parse: (tokens) => fromBase64(tokens.next()), print: (key) => toBase64(key) || '""' },

@@ -1,11 +1,12 @@
 // RFC 8945.
 import { checkBytes, EMPTY } from "@pike/buffer/internal";
+import { nodeCrypto } from "@pike/net/internal";
 import type { Hmac } from "node:crypto";
 import { Rcode, RecordClass } from "./constants.js";
-import type { TsigData } from "./data-rare.js";
 import { writeRecord } from "./encode.js";
 import { sizedBase64, u48 } from "./fields.js";
 import { nameKey } from "./name.js";
+import type { RecordData } from "./record-data.js";
 import { fromBase64, show } from "./text.js";
 import type { DnsRecord } from "./types.js";
 import { WireWriter } from "./writer.js";
@@ -26,6 +27,8 @@ export interface SigningKey {
   hash: string;
   secret: Uint8Array;
 }
+
+export type TsigData = RecordData["TSIG"];
 
 export const BADSIG = 16;
 const FUDGE_SECONDS = 300;
@@ -102,7 +105,7 @@ export class TsigSession {
     view.setUint16(10, view.getUint16(10) - 1);
     const expected = this.#digest(original, data);
     this.#chain(data.mac);
-    const { timingSafeEqual } = process.getBuiltinModule("node:crypto");
+    const { timingSafeEqual } = nodeCrypto();
     if (data.mac.length !== expected.length || !timingSafeEqual(data.mac, expected)) return BADSIG;
     return Math.abs(Date.now() / 1000 - data.timeSigned) > data.fudge + 1 ? Rcode.BADTIME : 0;
   }
@@ -114,7 +117,7 @@ export class TsigSession {
   }
 
   #newHmac(): Hmac {
-    return process.getBuiltinModule("node:crypto").createHmac(this.key.hash, this.key.secret);
+    return nodeCrypto().createHmac(this.key.hash, this.key.secret);
   }
 
   #digest(message: Uint8Array, data: TsigData): Uint8Array {
