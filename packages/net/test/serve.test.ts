@@ -31,13 +31,18 @@ test("a handler that throws fails only its connection", async () => {
   expect([await bad.readLine(), await good.readLine(), errors]).toEqual([null, "fine", ["boom"]]);
 });
 
-test("connections over the cap are turned away, and idle ones are closed", async () => {
-  const errors = [];
-  const options = { maxConnections: 1, idleTimeout: 500, onError: (error) => errors.push(error.code) };
-  const { dial } = await start(options, (socket) => socket.writeLine("hi").then(() => socket.read()));
+test("connections over the cap are turned away", async () => {
+  const { dial } = await start({ maxConnections: 1 }, (socket) => socket.writeLine("hi").then(() => socket.read()));
   const [first, second] = [await dial(), await dial()];
   expect([await second.readLine(), await first.readLine()]).toEqual([null, "hi"]);
-  expect([await first.read(), errors]).toEqual([null, ["TIMEOUT"]]);
+});
+
+test("an idle connection is closed", async () => {
+  const errors = [];
+  const { dial } = await start({ idleTimeout: 50, onError: (error) => errors.push(error.code) }, (socket) =>
+    socket.read(),
+  );
+  expect([await (await dial()).read(), errors]).toEqual([null, ["TIMEOUT"]]);
 });
 
 test("close lets a request finish, and ends a wait between requests", async () => {
@@ -85,4 +90,50 @@ test("sockets turn into Node streams and back, unread bytes included", async () 
   await socket.write("skipped\nkept");
   await socket.end();
   expect(await text(toNodeStream(socket))).toBe("kept");
+});
+
+test.each([
+  ["readLine", (socket) => socket.readLine()],
+  [
+    "readExactly",
+    async (socket) =>
+      Buffer.from(await socket.readExactly(4))
+        .toString()
+        .trim(),
+  ],
+])("a flood of requests that %s has at hand leaves room for another client", async (_, read) => {
+  const order = [];
+  const { dial } = await start({}, async (socket) => {
+    await socket.writeLine("hi");
+    for (let word; (word = await read(socket)) !== "end"; order.push(word)) {
+      if (order.length === 0) void other.write("one\nend\n");
+      for (const until = performance.now() + 0.1; performance.now() < until;);
+    }
+  });
+  const [flooder, other] = [await dial(), await dial()];
+  await Promise.all([flooder.readLine(), other.readLine()]);
+  await flooder.write(`${"lot\n".repeat(2000)}end\n`);
+  await Promise.all([flooder.read(), other.read()]);
+  expect(order).toHaveLength(2001);
+  expect(order.indexOf("one")).toBeLessThan(1000);
+});
+
+test("a handler whose writes never have to wait leaves room for another client", async () => {
+  let hasHeardOther = false;
+  let writes = 0;
+  const { dial } = await start({}, async (socket) => {
+    await socket.writeLine("hi");
+    if ((await socket.readLine()) === "one") return void (hasHeardOther = true);
+    void other.writeLine("one");
+    for (; !hasHeardOther && writes < 2000; writes++) {
+      await socket.write("x");
+      for (const until = performance.now() + 0.1; performance.now() < until;);
+    }
+    await socket.writeLine("");
+  });
+  const [flooder, other] = [await dial(), await dial()];
+  await Promise.all([flooder.readLine(), other.readLine()]);
+  await flooder.writeLine("go");
+  await flooder.readLine();
+  expect(writes).toBeLessThan(1000);
 });

@@ -110,6 +110,6 @@ describe("TLS", () => {
     };
     expect(await greeting(identity)).toBe("1");
     expect([await greeting({}), await greeting(await localhostCertificate())]).toEqual([null, null]);
-    expect(errors).toEqual(["CERTIFICATE_MISSING", "CERTIFICATE_SELF_SIGNED"]);
+    await expect.poll(() => errors).toEqual(["CERTIFICATE_MISSING", "CERTIFICATE_SELF_SIGNED"]);
   });
 });

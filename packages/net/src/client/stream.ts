@@ -8,6 +8,7 @@ import type { Tls, TlsEnding, TlsInfo } from "../tls/options.js";
 import { planTls, type TlsPlan, type TlsRequest } from "../tls/plan.js";
 import type { Handshake, TlsSettings } from "../tls/settings.js";
 import { formatAddress, isLoopback } from "../wire/address.js";
+import type { Turn } from "./turn.js";
 
 export const DEFAULT_MAX_LINE_BYTES = 64 * 1024;
 const PAUSE_FROM_BYTES = 256 * 1024;
@@ -30,6 +31,8 @@ export class Stream implements LinkEvents {
   tls: TlsInfo | undefined;
   /** How long any one wait for the peer may last. Running out throws a `TimeoutError`, and closes nothing. */
   idleTimeout = Infinity;
+  /** On a server: makes reads and writes that need not wait give way to the other connections now and then. */
+  turn: Turn | undefined;
 
   #state: "connecting" | "open" | "holding" | "held" | "handshaking" = "connecting";
   #chunks: Uint8Array[] = [];
@@ -114,17 +117,20 @@ export class Stream implements LinkEvents {
 
   /** Up to `maxBytes` of what has arrived, or `null` at the end. */
   *read(maxBytes = Infinity): Op<Uint8Array | null> {
+    if (this.hasUnread && this.turn?.isOver()) yield* this.turn.next();
     if (this.input.remaining === 0 && !(yield* this.fill())) return null;
     return this.input.readBytes(Math.min(maxBytes, this.input.remaining));
   }
 
   *readExactly(length: number): Op<Uint8Array> {
+    if (this.hasUnread && this.turn?.isOver()) yield* this.turn.next();
     while (this.input.remaining < length) yield* this.fillOrFail(`${length} bytes`);
     return this.input.readBytes(length);
   }
 
   /** A line without its LF or CRLF, or `null` if the peer ended between lines. A failure consumes nothing. */
   *readLine(max = DEFAULT_MAX_LINE_BYTES, encoding: TextEncoding = "utf-8", limit = "maxLineBytes"): Op<string | null> {
+    if (this.hasUnread && this.turn?.isOver()) yield* this.turn.next();
     const { input } = this;
     for (let searched = 0; ;) {
       const end = input.indexOf(0x0a, searched);
@@ -169,6 +175,7 @@ export class Stream implements LinkEvents {
   *drain(): Op<void> {
     this.#throwIfClosed("write to");
     if (this.unflushedBytes > MAX_UNFLUSHED_BYTES) yield* this.#waitForFlushed(this.#sentBytes - MAX_UNFLUSHED_BYTES);
+    else if (this.turn?.isOver()) yield* this.turn.next();
   }
 
   /** Waits until the system has all that was sent. */

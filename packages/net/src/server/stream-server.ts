@@ -5,6 +5,7 @@ import { createServer, type Socket as NodeSocket } from "node:net";
 import { asyncBackend } from "../backend/async-backend.js";
 import { adoptNodeStream, handedOver } from "../client/node-streams.js";
 import type { Stream } from "../client/stream.js";
+import { Turn } from "../client/turn.js";
 import { secureContextOf } from "../tls/secure-context.js";
 import type { Tls } from "../tls/options.js";
 import { planTls } from "../tls/plan.js";
@@ -74,6 +75,7 @@ export class StreamServer {
 
   /** Waits, between requests, for the first byte of the next. False if the peer has ended or the server is closing. */
   *waitForRequest(stream: Stream): Op<boolean> {
+    if (stream.hasUnread && stream.turn?.isOver()) yield* stream.turn.next();
     const hasNews = (): boolean => stream.hasUnread || !stream.isOpen || this.closing.aborted;
     if (!(yield* waitUntil(stream.changed, hasNews, stream.idleTimeout))) {
       throw timeoutError("read a request", stream.idleTimeout, "idle");
@@ -104,6 +106,7 @@ export class StreamServer {
     const stream = adoptNodeStream(socket);
     if (this.#options.path !== undefined) stream.local = stream.remote = { host: this.#options.path, port: 0 };
     stream.idleTimeout = this.idleTimeout;
+    stream.turn = new Turn();
     this.#connections.set(socket, stream);
     socket.once("close", () => this.#connections.delete(socket));
     asyncBackend.spawn(this.#run(stream));

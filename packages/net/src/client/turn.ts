@@ -1,0 +1,60 @@
+import type { Op } from "@pike/core";
+import { Deferred } from "@pike/core/internal";
+
+const TURN_MS = 0.2;
+
+const queue = new Set<Deferred<void>>();
+/** Counts the rounds of the event loop in which a turn began. */
+let round = 0;
+let isRoundOpen = false;
+
+function openRound(): void {
+  if (!isRoundOpen) setImmediate(closeRound);
+  isRoundOpen = true;
+}
+
+// One a round, however many wait: a round accepts only one new connection, so it has to stay short.
+function closeRound(): void {
+  isRoundOpen = false;
+  round++;
+  const [first] = queue;
+  if (!first) return;
+  queue.delete(first);
+  openRound();
+  first.resolve();
+}
+
+/**
+ * One connection's share of a server's thread. Requests that have already arrived are served without any wait, so a
+ * client that sends thousands at once would keep the event loop from all the others.
+ */
+export class Turn {
+  #round = -1;
+  #start = 0;
+
+  /** Whether the connection has run for too long in this round of the event loop. The first asking starts the clock. */
+  isOver(): boolean {
+    if (this.#round === round) return performance.now() - this.#start > TURN_MS;
+    this.#begin();
+    return false;
+  }
+
+  /** Waits behind the other connections whose turn is over. */
+  *next(): Op<void> {
+    const call = new Deferred<void>();
+    queue.add(call);
+    openRound();
+    try {
+      yield* call.wait();
+    } finally {
+      queue.delete(call);
+    }
+    this.#begin();
+  }
+
+  #begin(): void {
+    this.#round = round;
+    this.#start = performance.now();
+    openRound();
+  }
+}
