@@ -48,7 +48,11 @@ describe("a Context as the tls option", () => {
     distrusting = new Context();
     ports = await inThread(async (require, identity) => {
       const tls = new (require("@pike/ssl").Context)().addCert(identity);
-      const mail = { domains: ["*"], onMessage: ({ session }) => session.tls !== undefined, onError() {} };
+      const mail = {
+        domains: ["*"],
+        onMessage: ({ session }) => session.tls !== undefined || { code: 530 },
+        onError() {},
+      };
       const records = [{ name: "a.test", type: "A", ttl: 60, data: "192.0.2.7" }];
       // Answers a bind, the first message, with success.
       const directory = require("node:tls").createServer(identity, (socket) => {

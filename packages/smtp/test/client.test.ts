@@ -153,7 +153,7 @@ describe.each(modes)("$name", (mode) => {
     const peer = await scripted([], { ".": ["250 OK", fault] });
     const client = await connect(peer.url);
     await client.send(mail);
-    const error = await failureOf(() => client.send(mail, { timeout: 1000 }));
+    const error = await failureOf(() => client.send(mail, { timeout: fault === "mute" ? 2000 : undefined }));
     expect(error).toMatchObject({
       code: "DELIVERY_UNKNOWN",
       isTemporary: false,

@@ -1,3 +1,4 @@
+import type { Awaitable } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
 import type { Address, Resolver, ServeOptions as NetServeOptions, Tls, TlsInfo } from "@pike/net";
 import { asyncBackend, checkServerTls } from "@pike/net/internal";
@@ -5,7 +6,6 @@ import type { Readable } from "node:stream";
 import { dnsFor } from "../mail-hosts.js";
 import { asciiDomain } from "../wire/address.js";
 import type { ParsedMail } from "../wire/parse.js";
-import { ignoringCounts } from "./verdicts.js";
 
 /** One client's connection. It is the same object in every callback, so it can be the key of a `WeakMap`. */
 export interface Session {
@@ -52,13 +52,12 @@ export interface Login {
 }
 
 /**
- * A callback's answer. Nothing, or `true`, accepts. A code from 400 to 599 refuses, alone or with a text, and `false`
- * is 550. The text may start with an enhanced code.
+ * A callback's answer. Nothing, or `true`, accepts. An object with a `code` from 400 to 599 refuses, and its text may
+ * start with an enhanced code. `false` or a bare code does neither: it is an error, and the client gets 451.
  */
 export type Verdict =
   | void
-  | boolean
-  | number
+  | true
   | {
       /** The reply's code. */
       code: number;
@@ -87,17 +86,15 @@ export interface ServeOptions extends NetServeOptions {
   /** A client from the dns package, for that check. Defaults to one that asks the system's servers. */
   resolver?: Resolver;
   /** Offers AUTH PLAIN and LOGIN. Only `true` lets the client in. */
-  onAuth?: (login: Login, session: Session) => boolean | PromiseLike<boolean>;
+  onAuth?: (login: Login, session: Session) => Awaitable<boolean>;
   /** Judges a sender. */
-  onMailFrom?: (address: string, session: Session) => Verdict | PromiseLike<Verdict>;
+  onMailFrom?: (address: string, session: Session) => Awaitable<Verdict>;
   /** Judges a recipient that `domains` allows. */
-  onRecipient?: (address: string, envelope: Envelope) => Verdict | PromiseLike<Verdict>;
+  onRecipient?: (address: string, envelope: Envelope) => Awaitable<Verdict>;
   /** Takes a message. The client is answered once it returns. In LMTP it may give a verdict for each of `to`. */
-  onMessage?: (message: Message) => Verdict | readonly Verdict[] | PromiseLike<Verdict | readonly Verdict[]>;
+  onMessage?: (message: Message) => Awaitable<Verdict | readonly Verdict[]>;
   /** Like `onMessage`, but it is called when the message starts, and the message is not held in memory. */
-  onMessageStream?: (
-    message: MessageStream,
-  ) => Verdict | readonly Verdict[] | PromiseLike<Verdict | readonly Verdict[]>;
+  onMessageStream?: (message: MessageStream) => Awaitable<Verdict | readonly Verdict[]>;
   /** Defaults to 64 MiB. */
   maxMessageBytes?: number;
   /** For one message. Defaults to 1,000. */
@@ -108,9 +105,7 @@ export interface ServeOptions extends NetServeOptions {
   maxErrors?: number;
 }
 
-export interface Settings extends Omit<ServeOptions, "onMessage" | "onMessageStream"> {
-  onMessage: ((message: Message) => unknown) | undefined;
-  onMessageStream: ((message: MessageStream) => unknown) | undefined;
+export interface Settings extends ServeOptions {
   name: string;
   ownDomains: ReadonlySet<string>;
   maxMessageBytes: number;
@@ -136,8 +131,6 @@ export function settingsOf(options: ServeOptions): Settings {
   const domains = options.domains.map((domain) => (domain === "*" ? domain : checkDomain(domain)));
   return {
     ...options,
-    onMessage: options.onMessage && ignoringCounts(options.onMessage),
-    onMessageStream: options.onMessageStream && ignoringCounts(options.onMessageStream),
     name: checkDomain(options.name ?? domains.find((domain) => domain !== "*") ?? "localhost"),
     ownDomains: new Set(domains),
     maxMessageBytes: checkLimit(options.maxMessageBytes, "maxMessageBytes", 64 * 1024 * 1024),
