@@ -69,6 +69,9 @@ importers:
 
   packages/bittorrent:
     dependencies:
+      '@pike/buffer':
+        specifier: workspace:*
+        version: link:../buffer
       '@pike/core':
         specifier: workspace:*
         version: link:../core

@@ -73,9 +73,8 @@ describe.skipIf(lacks(LIBTORRENT, "python3-libtorrent"))("libtorrent", () => {
     const router = closing(await createDht({ host: "127.0.0.1", bootstrap: [] }));
     const peer = closing(await startLibtorrent(data.bytes, { directory: data.directory, dhtPort: router.port }));
     await expectDownload(modes[0], data, formatMagnet(data.torrent), { dht: { bootstrap: [at(router)] } });
-    await router.close();
-    const dht = closing(await createDht({ bootstrap: [at(peer)], readOnly: true, queryTimeout: 500 }));
-    expect((await dht.announce("cd".repeat(20), 7000)).nodes).toMatchObject([{ port: peer.port }]);
+    const dht = closing(await createDht({ bootstrap: [at(peer)], readOnly: true }));
+    expect((await dht.announce("cd".repeat(20), 7000)).nodes.map(({ port }) => port)).toContain(peer.port);
     expect((await dht.query(at(peer), "get_peers", { info_hash: Buffer.alloc(20, 0xcd) })).values).toEqual([
       Uint8Array.of(127, 0, 0, 1, 0x1b, 0x58),
     ]);

@@ -1,3 +1,4 @@
+import { compareBytes } from "@pike/buffer";
 import { PikeError, type CallOptions, type Op } from "@pike/core";
 import { asyncBackend, blockingBackend, parseAddress, type Backend } from "@pike/net/internal";
 import fs from "node:fs";
@@ -7,14 +8,15 @@ import { hashPieces } from "./storage/hash-pieces.js";
 import { Layout } from "./storage/layout.js";
 import { Storage } from "./storage/storage.js";
 import { toTiers, type Trackers } from "./tracker/client.js";
+import type { Progress } from "./transfer/options.js";
 import { encode } from "./wire/encode.js";
 import { safePath, type TorrentFile } from "./wire/file-list.js";
 import { encodeTorrent } from "./wire/metainfo.js";
 import { CLIENT_NAME } from "./wire/peer-id.js";
-import { compareBytes, keyToBytes } from "./wire/text.js";
+import { keyToBytes } from "./wire/text.js";
 
 /** How to make a torrent. By default there is no `timeout`. */
-export interface CreateOptions extends CallOptions {
+export interface CreateTorrentOptions extends CallOptions {
   /** Its trackers. */
   announce?: Trackers;
   /** A power of two from 16 KiB to 128 MiB. By default the smallest that gives at most 2,048 pieces, up to 16 MiB. */
@@ -38,7 +40,7 @@ export interface CreateOptions extends CallOptions {
   /** Decides for each file and folder inside, by its path below the torrent's name, whether to take it. */
   filter?: (path: string) => boolean;
   /** Called after each piece, with the bytes that have been hashed and their total. */
-  onProgress?: (progress: { /** Hashed so far. */ bytes: number; /** All. */ total: number }) => void;
+  onProgress?: (progress: Pick<Progress, "bytes" | "total">) => void;
 }
 
 interface Found {
@@ -48,16 +50,19 @@ interface Found {
 }
 
 /** Makes a v1 torrent of a file, a folder, or several that then lie side by side in it. Links are followed. */
-export function createTorrent(path: string | readonly string[], options: CreateOptions = {}): Promise<Uint8Array> {
+export function createTorrent(
+  path: string | readonly string[],
+  options: CreateTorrentOptions = {},
+): Promise<Uint8Array> {
   return asyncBackend.run(create(asyncBackend, path, options), "create a torrent", options, Infinity);
 }
 
 /** {@link createTorrent}, blocking. */
-export function createTorrentSync(path: string | readonly string[], options: CreateOptions = {}): Uint8Array {
+export function createTorrentSync(path: string | readonly string[], options: CreateTorrentOptions = {}): Uint8Array {
   return blockingBackend.run(create(blockingBackend, path, options), "create a torrent", options, Infinity);
 }
 
-function* create(backend: Backend, input: string | readonly string[], options: CreateOptions): Op<Uint8Array> {
+function* create(backend: Backend, input: string | readonly string[], options: CreateTorrentOptions): Op<Uint8Array> {
   const roots = [input].flat().map((path) => resolve(path));
   const name = options.name ?? (roots.length === 1 ? basename(roots[0]) : "");
   if (/^\.{0,2}$|[/\0]/.test(name))
@@ -114,7 +119,7 @@ function choosePieceLength(total: number, given: number | undefined): number {
 }
 
 /** Lists files in the byte order of their paths. A lone root has the path "". */
-function findFiles(roots: string[], filter: CreateOptions["filter"]): Found[] {
+function findFiles(roots: string[], filter: CreateTorrentOptions["filter"]): Found[] {
   const found: Found[] = [];
   function visit(location: string, path: string, ancestors: string[]): void {
     if (path && filter && !filter(path)) return;

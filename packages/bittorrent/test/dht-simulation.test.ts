@@ -1,7 +1,16 @@
-import { expect, test } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
 import { Network } from "../src/dht/network.js";
 import { createNodeId, distance, isSecureNodeId } from "../src/wire/node-id.js";
 import { VirtualNetwork } from "./virtual-network.js";
+
+// Node ids come from `randomBytes`, and the outcome depends on them.
+const ids = vi.hoisted(() => ({ drawn: 0 }));
+vi.mock("node:crypto", async (importOriginal) => {
+  const crypto = await importOriginal();
+  const randomBytes = (size) => crypto.createHash("sha256").update(`${ids.drawn++}`).digest().subarray(0, size);
+  return { ...crypto, randomBytes };
+});
+beforeEach(() => void (ids.drawn = 0));
 
 function world() {
   const net = new VirtualNetwork();

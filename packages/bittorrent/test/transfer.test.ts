@@ -49,9 +49,9 @@ describe.each(modes)("download, $name", (mode) => {
     const { directory, torrent } = await fetch(link, {});
     expect(torrent.info.length).toBeGreaterThan(32_768);
     data.expectCopyIn(directory);
-    expect((await failureOf(() => fetch(link, { maxMetadataBytes: 100, idleTimeout: 1000 }))).cause.limit).toBe(
-      "maxMetadataBytes",
-    );
+    const stop = new AbortController();
+    const options = { maxMetadataBytes: 100, signal: stop.signal, onError: (error) => stop.abort(error) };
+    expect((await failureOf(() => fetch(link, options))).limit).toBe("maxMetadataBytes");
   });
 
   test("only the pieces that overlap the selected files are fetched", async () => {
@@ -240,9 +240,14 @@ test("a choke policy decides who is served", async () => {
   const data = sample();
   const asked = [];
   const peers = [at(await data.seed({ chokePolicy: (interested) => (asked.push(...interested), []) }))];
+  const stop = new AbortController();
+  const seen = [];
+  // It goes on for three reports of progress after the policy has been asked.
+  const onProgress = ({ downloaded }) => asked.length > 0 && seen.push(downloaded) === 3 && stop.abort("enough");
   await expect(
-    download(data.bytes, { directory: folder(), peers, dht: false, idleTimeout: 1000 }),
-  ).rejects.toMatchObject({ code: "TIMEOUT" });
+    download(data.bytes, { directory: folder(), peers, dht: false, signal: stop.signal, onProgress }),
+  ).rejects.toBe("enough");
+  expect(seen).toEqual([0, 0, 0]);
   expect(asked[0]).toMatchObject({ client: "pike-protocols", isInterested: true, isChoked: true });
 });
 
@@ -285,15 +290,22 @@ test("padding is hashed as zeros and never written", async () => {
 
 test("seed refuses damaged data, and stops if a file vanishes", async () => {
   const data = sample();
-  const faults = [];
-  const seeder = await data.seed({ onError: (error) => faults.push(error.code) });
+  const stop = new AbortController();
+  const seeder = await data.seed({ onError: (error) => stop.abort(error) });
   writeFileSync(join(data.directory, "data/z.bin"), "");
   await expect(
-    download(data.bytes, { directory: folder(), peers: [at(seeder)], dht: false, idleTimeout: 500 }),
-  ).rejects.toThrow();
-  await expect.poll(() => faults).toContain("FILE_CHANGED");
+    download(data.bytes, { directory: folder(), peers: [at(seeder)], dht: false, signal: stop.signal }),
+  ).rejects.toMatchObject({ code: "FILE_CHANGED" });
   rmSync(join(data.directory, "data/z.bin"));
   await expect(data.seed()).rejects.toMatchObject({ code: "INCOMPLETE" });
+});
+
+test("a blocking download from this thread's own seeder throws at once", async () => {
+  const data = sample();
+  const peers = [at(await data.seed())];
+  expect(() => downloadSync(data.bytes, { directory: folder(), peers, dht: false })).toThrow(
+    expect.objectContaining({ code: "DEADLOCK" }),
+  );
 });
 
 test("bad options", async () => {

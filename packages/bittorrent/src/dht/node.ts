@@ -1,3 +1,4 @@
+import { toHex } from "@pike/buffer";
 import { NetworkError, ProtocolError, type Op } from "@pike/core";
 import { checkTimeout, Deferred, timeoutError, waitUntil } from "@pike/core/internal";
 import type { Address } from "@pike/net";
@@ -6,7 +7,7 @@ import { randomInt } from "node:crypto";
 import { compactSize, decodeAddress, encodeAddress, familyOf, type Family } from "../wire/compact.js";
 import { decode, type Dictionary } from "../wire/decode.js";
 import { encode } from "../wire/encode.js";
-import { asBytes, asCount, asDictionary, asList, asText, checkId, fromHex, toHex } from "../wire/fields.js";
+import { asBytes, asCount, asDictionary, asList, asText, checkId, fromHex } from "../wire/fields.js";
 import { createNodeId, isLocal, isSecureNodeId, type NodeInfo } from "../wire/node-id.js";
 import type { SavedTable } from "../wire/saved-table.js";
 import type { DhtOptions, QueryValues } from "./options.js";

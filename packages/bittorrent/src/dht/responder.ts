@@ -1,10 +1,11 @@
+import { toHex } from "@pike/buffer";
 import { ProtocolError, type Op } from "@pike/core";
 import { awaitValue, checkLimit } from "@pike/core/internal";
 import { isLoopback } from "@pike/net/internal";
 import { Tokens } from "../tokens.js";
 import { encodeAddress } from "../wire/compact.js";
 import type { Dictionary } from "../wire/decode.js";
-import { asBytes, asCount, asTexts, toHex } from "../wire/fields.js";
+import { asBytes, asCount, asTexts } from "../wire/fields.js";
 import { encodeNodes, keyOf, type NodeInfo } from "../wire/node-id.js";
 import type { DhtNode } from "./node.js";
 import type { DhtOptions, QueryValues } from "./options.js";

@@ -1,11 +1,8 @@
-import type { CallOptions, Op } from "@pike/core";
+import type { Op } from "@pike/core";
 import { asyncBackend, blockingBackend, type Backend } from "@pike/net/internal";
 import { checkId } from "../wire/fields.js";
 import type { Announcement, AnnounceResult, TorrentStats } from "../wire/tracker-http.js";
-import { completeAnnouncement, TrackerClient, type TrackerOptions, type Trackers } from "./client.js";
-
-/** The options of one call to a tracker. `timeout` defaults to 60 s. */
-export interface TrackerCallOptions extends CallOptions, TrackerOptions {}
+import { completeAnnouncement, TrackerClient, type CallOptions, type Trackers } from "./client.js";
 
 const TIMEOUT = 60_000;
 
@@ -13,17 +10,13 @@ const TIMEOUT = 60_000;
 export function announce(
   trackers: Trackers,
   announcement: Announcement,
-  options?: TrackerCallOptions,
+  options?: CallOptions,
 ): Promise<AnnounceResult> {
   return asyncBackend.run(announceOp(asyncBackend, trackers, announcement, options), "announce", options, TIMEOUT);
 }
 
 /** {@link announce}, blocking. */
-export function announceSync(
-  trackers: Trackers,
-  announcement: Announcement,
-  options?: TrackerCallOptions,
-): AnnounceResult {
+export function announceSync(trackers: Trackers, announcement: Announcement, options?: CallOptions): AnnounceResult {
   return blockingBackend.run(
     announceOp(blockingBackend, trackers, announcement, options),
     "announce",
@@ -36,7 +29,7 @@ export function announceSync(
 export function scrape(
   url: string,
   infoHashes: string | readonly string[],
-  options?: TrackerCallOptions,
+  options?: CallOptions,
 ): Promise<Map<string, TorrentStats>> {
   return asyncBackend.run(scrapeOp(asyncBackend, url, infoHashes, options), "scrape", options, TIMEOUT);
 }
@@ -45,7 +38,7 @@ export function scrape(
 export function scrapeSync(
   url: string,
   infoHashes: string | readonly string[],
-  options?: TrackerCallOptions,
+  options?: CallOptions,
 ): Map<string, TorrentStats> {
   return blockingBackend.run(scrapeOp(blockingBackend, url, infoHashes, options), "scrape", options, TIMEOUT);
 }
@@ -54,7 +47,7 @@ function* announceOp(
   backend: Backend,
   trackers: Trackers,
   announcement: Announcement,
-  options?: TrackerOptions,
+  options?: CallOptions,
 ): Op<AnnounceResult> {
   const request = completeAnnouncement(announcement);
   const client = new TrackerClient(backend, trackers, options);
@@ -70,7 +63,7 @@ function* scrapeOp(
   backend: Backend,
   url: string,
   infoHashes: string | readonly string[],
-  options?: TrackerOptions,
+  options?: CallOptions,
 ): Op<Map<string, TorrentStats>> {
   const client = new TrackerClient(backend, url, options);
   try {

@@ -1,4 +1,4 @@
-import { FormatError, PikeError, ProtocolError, type Op } from "@pike/core";
+import { FormatError, PikeError, ProtocolError, type CallOptions as BaseCallOptions, type Op } from "@pike/core";
 import { checkLimit, checkTimeout, isCancelled, withTimeout } from "@pike/core/internal";
 import { Agent } from "@pike/http/internal";
 import type { Address, Tls } from "@pike/net";
@@ -17,8 +17,8 @@ import { askOverUdp } from "./udp-client.js";
 /** One tracker's URL, or a list in order of preference in which an inner list is a tier of equals (BEP 12). */
 export type Trackers = string | readonly (string | readonly string[])[];
 
-/** How to talk to trackers. */
-export interface TrackerOptions {
+/** The options of one call to a tracker. `timeout` defaults to 60 s. */
+export interface CallOptions extends BaseCallOptions {
   /** How long one tracker may take before the next is tried, in ms. Defaults to 10 s. */
   trackerTimeout?: number;
   /** The size of an HTTP tracker's reply. Defaults to 4 MiB. */
@@ -71,7 +71,7 @@ export class TrackerClient {
   /** The trackers that have answered, and so list us. */
   readonly informed: Set<string> = new Set();
 
-  constructor(backend: Backend, trackers: Trackers, options: TrackerOptions = {}) {
+  constructor(backend: Backend, trackers: Trackers, options: CallOptions = {}) {
     this.#backend = backend;
     this.#tiers = toTiers(trackers).map((tier) => shuffled(tier));
     this.#timeout = checkTimeout(options.trackerTimeout ?? 10_000, "trackerTimeout");

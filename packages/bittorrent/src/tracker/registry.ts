@@ -1,6 +1,6 @@
+import { toHex } from "@pike/buffer";
 import type { Address } from "@pike/net";
 import { familyOf, NO_PORT, type Family } from "../wire/compact.js";
-import { toHex } from "../wire/fields.js";
 import { badRequest, type AnnounceResult, type FullAnnouncement, type TorrentStats } from "../wire/tracker-http.js";
 
 interface Member extends Address {

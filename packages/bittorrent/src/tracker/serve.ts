@@ -1,13 +1,14 @@
+import { compareBytes, concatBytes, toHex } from "@pike/buffer";
 import { NetworkError, PikeError } from "@pike/core";
 import { checkLimit, checkTimeout } from "@pike/core/internal";
 import type { Reply, ServerRequest } from "@pike/http/server";
-import type { ServeOptions, Server } from "@pike/net";
+import type { ServeOptions as StreamOptions, Server } from "@pike/net";
 import { formatAddress, listenDatagrams, serverHandle, type DatagramPort } from "@pike/net/internal";
 import { Tokens } from "../tokens.js";
 import { familyOf, records, unmapped } from "../wire/compact.js";
 import { encode } from "../wire/encode.js";
-import { asBuffer, checkId, toHex } from "../wire/fields.js";
-import { compareBytes, joinBytes, keyToBytes } from "../wire/text.js";
+import { asBuffer, checkId } from "../wire/fields.js";
+import { keyToBytes } from "../wire/text.js";
 import {
   badRequest,
   encodeAnnounceReply,
@@ -28,7 +29,7 @@ import {
 import { Registry } from "./registry.js";
 
 /** How to run a tracker. */
-export interface TrackerServeOptions extends Omit<ServeOptions, "path"> {
+export interface ServeOptions extends Omit<StreamOptions, "path"> {
   /** The only info-hashes to track. Without it the tracker is open to any torrent. */
   torrents?: Iterable<string>;
   /** Whether to answer over UDP too, on the same port. Defaults to true. */
@@ -60,7 +61,7 @@ export interface Tracker extends Server {
 }
 
 /** Starts a tracker for HTTP and UDP, with `/announce` and `/scrape`. */
-export async function serve(options: TrackerServeOptions = {}): Promise<Tracker> {
+export async function serve(options: ServeOptions = {}): Promise<Tracker> {
   const interval = Math.min(checkTimeout(options.interval ?? 1_800_000, "interval"), 2 ** 31);
   const peerTimeout = checkTimeout(options.peerTimeout ?? 2 * interval, "peerTimeout");
   const registry = new Registry({
@@ -88,7 +89,7 @@ export async function serve(options: TrackerServeOptions = {}): Promise<Tracker>
   };
 }
 
-async function listenOnBoth(options: TrackerServeOptions, registry: Registry): Promise<[Server, DatagramPort?]> {
+async function listenOnBoth(options: ServeOptions, registry: Registry): Promise<[Server, DatagramPort?]> {
   // Loaded here, so that a client does not pay for it.
   const { serve: serveHttp } = await import("@pike/http/server");
   const { host, port, tls, maxConnections, idleTimeout, onError } = options;
@@ -148,7 +149,7 @@ function answerUdp(registry: Registry, tokens: Tokens, bytes: Uint8Array, host: 
   const now = performance.now();
   const [connectionId, action, body] = [bytes.subarray(0, 8), asBuffer(bytes).readUInt32BE(8), bytes.subarray(16)];
   const reply = (kind: number, rest: Uint8Array): Uint8Array =>
-    joinBytes([encodeWords(kind), bytes.subarray(12, 16), rest]);
+    concatBytes([encodeWords(kind), bytes.subarray(12, 16), rest]);
   if (action === Action.CONNECT)
     return compareBytes(connectionId, PROTOCOL_ID) === 0 ? reply(action, tokens.issue(host, now)) : undefined;
   // The sender may be forged, so this reply is no longer than the request.

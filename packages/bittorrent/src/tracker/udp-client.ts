@@ -1,10 +1,10 @@
+import { concatBytes } from "@pike/buffer";
 import type { Op } from "@pike/core";
 import { Deferred, waitUntil } from "@pike/core/internal";
 import type { Address } from "@pike/net";
 import { bindHostFor, DatagramPort, type Backend } from "@pike/net/internal";
 import { randomInt } from "node:crypto";
 import { asBuffer, asText } from "../wire/fields.js";
-import { joinBytes } from "../wire/text.js";
 import { badReply, refusal } from "../wire/tracker-http.js";
 import { Action, encodeWords, PROTOCOL_ID } from "../wire/tracker-udp.js";
 
@@ -25,7 +25,7 @@ export function* askOverUdp(backend: Backend, peer: Address, action: number, bod
   function* exchange(connectionId: Uint8Array, asked: number, ...rest: Uint8Array[]): Op<Uint8Array> {
     transaction = randomInt(2 ** 32);
     reply = new Deferred();
-    const request = joinBytes([connectionId, encodeWords(asked, transaction), ...rest]);
+    const request = concatBytes([connectionId, encodeWords(asked, transaction), ...rest]);
     for (let wait = 1000; !reply.isSettled; wait *= 2) {
       port.send(request);
       yield* waitUntil(reply, () => reply.isSettled, wait);

@@ -1,8 +1,8 @@
+import { compareBytes, toHex } from "@pike/buffer";
 import { NetworkError, PikeError, type Op } from "@pike/core";
 import { isCancelled, withTimeout } from "@pike/core/internal";
 import type { Address } from "@pike/net";
 import { formatAddress, isLoopback, openStream, type Stream } from "@pike/net/internal";
-import { toHex } from "../wire/fields.js";
 import {
   badPeer,
   decodeHandshake,
@@ -11,7 +11,6 @@ import {
   PROTOCOL,
   type Handshake,
 } from "../wire/peer-messages.js";
-import { compareBytes } from "../wire/text.js";
 import { Peer } from "./peer.js";
 import type { Swarm } from "./swarm.js";
 
@@ -121,7 +120,10 @@ export class Connector {
       peer = yield* withTimeout(this.#connect(candidate), `connect to ${key}`, HANDSHAKE_TIMEOUT);
       if (this.#candidates.get(key) === candidate) yield* this.#converse(peer);
     } catch (error) {
-      this.#report(error);
+      // A tracker may well name a seeder on this thread, but a caller who does has made a mistake.
+      if (candidate.origin === "caller" && error instanceof PikeError && error.code === "DEADLOCK")
+        this.#swarm.fail(error);
+      else this.#report(error);
     } finally {
       if (peer) this.#streams.delete(peer.stream);
       peer?.stream.hangUp();

@@ -1,3 +1,4 @@
+import { compareBytes } from "@pike/buffer";
 import { LimitError, PikeError, type Mode, type Op } from "@pike/core";
 import { join } from "node:path";
 import { hashPieces } from "../storage/hash-pieces.js";
@@ -8,7 +9,6 @@ import { sha1 } from "../wire/fields.js";
 import type { TorrentFile } from "../wire/file-list.js";
 import type { Torrent } from "../wire/metainfo.js";
 import { BLOCK_BYTES } from "../wire/peer-messages.js";
-import { compareBytes } from "../wire/text.js";
 import type { AnyOptions, Limits } from "./options.js";
 import { Picker, type Assembly, type Source } from "./picker.js";
 

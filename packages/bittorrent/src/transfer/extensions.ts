@@ -1,14 +1,14 @@
 // The extension protocol (BEP 10), with metadata (BEP 9) and peer exchange (BEP 11).
+import { concatBytes, toHex } from "@pike/buffer";
 import { LimitError, ProtocolError } from "@pike/core";
 import type { Address } from "@pike/net";
 import { formatAddress } from "@pike/net/internal";
 import { decodeAddresses, encodeAddresses, isPlausible } from "../wire/compact.js";
 import { decodePrefix, type Dictionary } from "../wire/decode.js";
 import { encode, type Encodable } from "../wire/encode.js";
-import { asBytes, asCount, asDictionary, asText, sha1, toHex } from "../wire/fields.js";
+import { asBytes, asCount, asDictionary, asText, sha1 } from "../wire/fields.js";
 import { CLIENT_NAME } from "../wire/peer-id.js";
 import { badPeer, BLOCK_BYTES, Id } from "../wire/peer-messages.js";
-import { joinBytes } from "../wire/text.js";
 import type { Peer } from "./peer.js";
 import { MAX_QUEUED_REQUESTS } from "./uploader.js";
 
@@ -72,7 +72,7 @@ export class Extensions {
   }
 
   #send(id: number, message: Encodable, ...data: Uint8Array[]): void {
-    this.#peer.send(Id.EXTENDED, [], joinBytes([Uint8Array.of(id), encode(message), ...data]));
+    this.#peer.send(Id.EXTENDED, [], concatBytes([Uint8Array.of(id), encode(message), ...data]));
   }
 
   #readGreeting(message: Dictionary): void {
@@ -143,7 +143,7 @@ export class Extensions {
     peer.swarm.lastProgress = fetch.lastNews = performance.now();
     if (++fetch.arrived < fetch.count) return this.#askForMetadata();
     this.#pauseFetch();
-    const info = joinBytes(fetch.parts);
+    const info = concatBytes(fetch.parts);
     if (toHex(sha1(info)) === peer.swarm.infoHash) return peer.swarm.receiveMetadata(info);
     peer.swarm.ban(
       peer,

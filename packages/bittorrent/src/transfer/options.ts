@@ -1,9 +1,9 @@
 import type { CallOptions, Mode } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
-import type { Address } from "@pike/net";
+import type { Address, Tls } from "@pike/net";
 import type { GenericDht } from "../dht/dht.js";
 import type { DhtOptions } from "../dht/options.js";
-import type { TrackerOptions, Trackers } from "../tracker/client.js";
+import type { Trackers } from "../tracker/client.js";
 import type { TorrentFile } from "../wire/file-list.js";
 import type { Torrent } from "../wire/metainfo.js";
 
@@ -59,7 +59,7 @@ export interface ChokeRound {
 export type ChokePolicy = (peers: readonly PeerInfo[], round: ChokeRound) => Iterable<PeerInfo>;
 
 /** What downloading and seeding both take. */
-export interface TransferOptions<M extends Mode = "async"> extends CallOptions, TrackerOptions {
+export interface TransferOptions<M extends Mode = "async"> extends CallOptions {
   /** The folder that holds the torrent's file or top folder. */
   directory: string;
   /** The files to transfer: their indices, their paths or those of folders, or a test. Defaults to all. */
@@ -68,6 +68,12 @@ export interface TransferOptions<M extends Mode = "async"> extends CallOptions, 
   peers?: readonly string[];
   /** In place of the torrent's own trackers. `[]` uses none. */
   trackers?: Trackers;
+  /** How long one tracker may take before the next is tried, in ms. Defaults to 10 s. */
+  trackerTimeout?: number;
+  /** The size of an HTTP tracker's reply. Defaults to 4 MiB. */
+  maxReplyBytes?: number;
+  /** For trackers and web seeds with `https:` URLs. */
+  tls?: Tls;
   /**
    * Whether to use the DHT, the options for a node of its own, or a node to share. By default it is on, unless `peers`
    * is given or the transfer listens on loopback. A private torrent never uses it.

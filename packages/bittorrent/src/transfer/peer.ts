@@ -1,3 +1,4 @@
+import { concatBytes } from "@pike/buffer";
 import { ProtocolError, type Op } from "@pike/core";
 import type { Address } from "@pike/net";
 import { formatAddress, type Stream } from "@pike/net/internal";
@@ -15,7 +16,6 @@ import {
   type Handshake,
   type Message,
 } from "../wire/peer-messages.js";
-import { joinBytes } from "../wire/text.js";
 import type { Content } from "./content.js";
 import { Extensions } from "./extensions.js";
 import type { PeerInfo } from "./options.js";
@@ -169,7 +169,7 @@ export class Peer implements Source {
     if (room < depth / 4) return;
     if (this.requests.size === 0) this.#lastBlock = performance.now();
     const blocks = this.#content.picker.pick(this, room);
-    if (blocks.length > 0) this.stream.send(joinBytes(blocks.map((block) => encodeBlock(Id.REQUEST, block))));
+    if (blocks.length > 0) this.stream.send(concatBytes(blocks.map((block) => encodeBlock(Id.REQUEST, block))));
   }
 
   tick(now: number, elapsed: number): void {

@@ -1,6 +1,6 @@
+import { concatBytes } from "@pike/buffer";
 import { formatIp, parseIp, type Address } from "@pike/net";
 import { isLoopback } from "@pike/net/internal";
-import { joinBytes } from "./text.js";
 
 export type Family = 4 | 6;
 
@@ -21,7 +21,7 @@ export function decodeAddress(bytes: Uint8Array): Address {
 
 /** BEP 23 and BEP 7: those of `addresses` that are in `family`, back to back. */
 export function encodeAddresses(addresses: readonly Address[], family: Family): Uint8Array {
-  return joinBytes(addresses.filter(({ host }) => familyOf(host) === family).map(encodeAddress));
+  return concatBytes(addresses.filter(({ host }) => familyOf(host) === family).map(encodeAddress));
 }
 
 export function decodeAddresses(bytes: Uint8Array | undefined, family: Family): Address[] {

@@ -1,9 +1,10 @@
 // The only module that uses `bencode`. It writes every value that it writes correctly; the rest is written here.
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference
 /// <reference path="./bencode.d.ts" />
+import { compareBytes, concatBytes } from "@pike/buffer";
 import bencode from "bencode";
 import { DEEPEST, DICTIONARY, END, LIST, originalOrder } from "./decode.js";
-import { compareBytes, hasLoneSurrogate, joinBytes, keyToBytes } from "./text.js";
+import { hasLoneSurrogate, keyToBytes } from "./text.js";
 
 /** What {@link encode} takes. Text becomes UTF-8, and a property that is `undefined` is left out. */
 export type Encodable =
@@ -23,7 +24,7 @@ export function encode(value: Encodable): Uint8Array {
   if (survey(value, awkward, 0)) return bencode.encode(value);
   const parts: Uint8Array[] = [];
   write(value, awkward, parts);
-  return joinBytes(parts);
+  return concatBytes(parts);
 }
 
 /** Refuses what has no encoding, and returns whether `bencode` gets `value` right. If not, it joins `awkward`. */

@@ -1,4 +1,5 @@
 // Readers for untrusted values: each gives `undefined`, or nothing, for a value of the wrong kind.
+import { toHex } from "@pike/buffer";
 import { createHash } from "node:crypto";
 import type { Dictionary, Value } from "./decode.js";
 import { tryUtf8 } from "./text.js";
@@ -6,7 +7,6 @@ import { tryUtf8 } from "./text.js";
 type Field = Value | undefined;
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-export const toHex = (bytes: Uint8Array): string => asBuffer(bytes).toString("hex");
 export const fromHex = (hex: string): Uint8Array => Buffer.from(hex, "hex");
 export const sha1 = (bytes: Uint8Array): Buffer => createHash("sha1").update(bytes).digest();
 

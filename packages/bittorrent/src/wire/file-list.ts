@@ -1,7 +1,8 @@
+import { compareBytes } from "@pike/buffer";
 import { FormatError } from "@pike/core";
 import type { Dictionary, Value } from "./decode.js";
 import { asCount, asDictionary, asList, asText, asTexts } from "./fields.js";
-import { compareBytes, keyToBytes } from "./text.js";
+import { keyToBytes } from "./text.js";
 
 /** One file of a torrent. */
 export interface TorrentFile {

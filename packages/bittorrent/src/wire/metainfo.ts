@@ -1,9 +1,10 @@
+import { toHex } from "@pike/buffer";
 import { FormatError } from "@pike/core";
 import type { Address } from "@pike/net";
 import { createHash } from "node:crypto";
 import { decode, decodePrefix, DICTIONARY, type Dictionary } from "./decode.js";
 import { encode } from "./encode.js";
-import { asBytes, asCount, asDictionary, asList, asText, asTexts, sha1, toHex } from "./fields.js";
+import { asBytes, asCount, asDictionary, asList, asText, asTexts, sha1 } from "./fields.js";
 import { badTorrent, readV1Files, readV2Files, safePath, type TorrentFile } from "./file-list.js";
 
 /** What a `.torrent` file says. */

@@ -1,8 +1,8 @@
+import { concatBytes, toHex } from "@pike/buffer";
 import { formatIp, parseIp, type Address } from "@pike/net";
 import { randomBytes } from "node:crypto";
 import { compactSize, encodeAddress, type Family } from "./compact.js";
-import { asBuffer, checkId, fromHex, toHex } from "./fields.js";
-import { joinBytes } from "./text.js";
+import { asBuffer, checkId, fromHex } from "./fields.js";
 
 /** A node of the DHT. */
 export interface NodeInfo extends Address {
@@ -67,7 +67,7 @@ const encoded = new WeakMap<NodeInfo, Uint8Array>();
 
 export function encodeNodes(nodes: readonly NodeInfo[]): Uint8Array {
   for (const node of nodes)
-    if (!encoded.has(node)) encoded.set(node, joinBytes([fromHex(node.id), encodeAddress(node)]));
+    if (!encoded.has(node)) encoded.set(node, concatBytes([fromHex(node.id), encodeAddress(node)]));
   return Buffer.concat(nodes.map((node) => encoded.get(node)!));
 }
 

@@ -1,7 +1,8 @@
+import { concatBytes, toHex } from "@pike/buffer";
 import { LimitError, ProtocolError } from "@pike/core";
 import { parseIp } from "@pike/net";
-import { asBuffer, fromHex, sha1, toHex } from "./fields.js";
-import { joinBytes, keyToBytes } from "./text.js";
+import { asBuffer, fromHex, sha1 } from "./fields.js";
+import { keyToBytes } from "./text.js";
 
 export const BLOCK_BYTES = 16 * 1024;
 export const HANDSHAKE_BYTES = 68;
@@ -70,7 +71,12 @@ export interface Handshake {
 export const badPeer = (reason: string): ProtocolError => new ProtocolError("BAD_PEER", `The peer ${reason}`);
 
 export function encodeHandshake(infoHash: string, peerId: Uint8Array, hasDht: boolean): Uint8Array {
-  return joinBytes([PROTOCOL, Uint8Array.of(0, 0, 0, 0, 0, 0x10, 0, hasDht ? 0x05 : 0x04), fromHex(infoHash), peerId]);
+  return concatBytes([
+    PROTOCOL,
+    Uint8Array.of(0, 0, 0, 0, 0, 0x10, 0, hasDht ? 0x05 : 0x04),
+    fromHex(infoHash),
+    peerId,
+  ]);
 }
 
 /** Reads what follows {@link PROTOCOL}. */
@@ -164,7 +170,7 @@ export function allowedFastSet(ip: string, infoHash: string, pieceCount: number,
   const address = parseIp(ip);
   if (address?.length !== 4) return set;
   const count = Math.min(size, pieceCount);
-  for (let hash = joinBytes([address.with(3, 0), fromHex(infoHash)]); set.size < count;) {
+  for (let hash = concatBytes([address.with(3, 0), fromHex(infoHash)]); set.size < count;) {
     hash = sha1(hash);
     for (let at = 0; at < 20 && set.size < count; at += 4) set.add(asBuffer(hash).readUInt32BE(at) % pieceCount);
   }

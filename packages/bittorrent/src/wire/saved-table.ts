@@ -1,9 +1,10 @@
 // A stored format, which the README describes. Every later release must read version 1.
+import { toHex } from "@pike/buffer";
 import { FormatError } from "@pike/core";
 import { compactSize, type Family } from "./compact.js";
 import { decode } from "./decode.js";
 import { encode } from "./encode.js";
-import { asBytes, asDictionary, asText, fromHex, toHex } from "./fields.js";
+import { asBytes, asDictionary, asText, fromHex } from "./fields.js";
 import { decodeNodes, encodeNodes, type NodeInfo } from "./node-id.js";
 
 export type SavedTable = Partial<Record<Family, { id: string; nodes: NodeInfo[] }>>;

@@ -1,9 +1,10 @@
+import { toHex } from "@pike/buffer";
 import { FormatError, ProtocolError } from "@pike/core";
 import type { Address } from "@pike/net";
 import { decodeAddresses, encodeAddresses } from "./compact.js";
 import { decodePrefix, DICTIONARY, type Dictionary } from "./decode.js";
 import { encode } from "./encode.js";
-import { asBytes, asCount, asDictionary, asList, asText, fromHex, percentEncode, toHex } from "./fields.js";
+import { asBytes, asCount, asDictionary, asList, asText, fromHex, percentEncode } from "./fields.js";
 import { keyToBytes } from "./text.js";
 
 /** What a peer tells a tracker. */

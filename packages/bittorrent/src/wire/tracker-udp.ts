@@ -1,7 +1,8 @@
 // BEP 15. A request is a connection id, an action, a transaction id and a body; a reply lacks the connection id.
+import { concatBytes, toHex } from "@pike/buffer";
 import { decodeAddresses, encodeAddresses, type Family } from "./compact.js";
-import { asBuffer, fromHex, toHex } from "./fields.js";
-import { joinBytes, keyToBytes } from "./text.js";
+import { asBuffer, fromHex } from "./fields.js";
+import { keyToBytes } from "./text.js";
 import {
   badReply,
   badRequest,
@@ -37,7 +38,7 @@ export function encodeUdpAnnounce(request: FullAnnouncement, target: string): Ui
     Uint8Array.of(URL_DATA, part.length),
     keyToBytes(part),
   ]);
-  return joinBytes([body, ...options]);
+  return concatBytes([body, ...options]);
 }
 
 export function decodeUdpAnnounce(bytes: Uint8Array): FullAnnouncement {
@@ -62,7 +63,7 @@ export function encodeUdpPeers(
   { interval, leechers = 0, seeders = 0, peers }: AnnounceResult,
   family: Family,
 ): Uint8Array {
-  return joinBytes([encodeWords(Math.ceil(interval / 1000), leechers, seeders), encodeAddresses(peers, family)]);
+  return concatBytes([encodeWords(Math.ceil(interval / 1000), leechers, seeders), encodeAddresses(peers, family)]);
 }
 
 export function decodeUdpPeers(bytes: Uint8Array, family: Family): AnnounceResult {
