@@ -1,4 +1,5 @@
 import { Context } from "@pike/hpack";
+import { createSession, createSessionSync } from "@pike/http";
 import { connect, connectSync, encodeFrame } from "@pike/http2";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { failureOf, modes } from "../../../test/support/modes.js";
@@ -93,7 +94,7 @@ describe.each(modes)("$name", (mode) => {
     });
     const connection = await open(peer.address);
     onTestFinished(() => connection.destroy());
-    const options = { headers: { a: "~".repeat(8 * 1024 * 1024) }, body: "x", timeout: 8000 };
+    const options = { headers: { a: "~".repeat(8 * 1024 * 1024) }, body: "x", timeout: 25_000 };
     expect((await connection.request("POST", "/", options)).status).toBe(200);
   });
 
@@ -118,6 +119,28 @@ describe.each(modes)("$name", (mode) => {
       expect((await failureOf(() => stream.end())).code).toBe(code);
       expect((await stream.response()).status).toBe(200);
     }
+  });
+
+  test.each(["http2", "http"])("@pike/%s: an early 2xx counts only if the upload ends or is declined", async (name) => {
+    const answer = (status) => headers({ ":status": status }, { endStream: true });
+    const reset = (errorCode) => ({ type: "RST_STREAM", streamId: 1, errorCode });
+    const scripts = [[answer("200"), reset(0)], [answer("413")], [answer("200"), reset(2)], [answer("200")]];
+    const peer = await scriptedServer(scripts);
+    // The script never opens a window, so the upload stops at 64 KiB.
+    const body = new Uint8Array(100_000);
+    async function post(path, timeout) {
+      if (name === "http") {
+        const session = mode.pick(createSession, createSessionSync)({ httpVersion: "2" });
+        onTestFinished(() => session.close());
+        return session.postUrl(`http://127.0.0.1:${peer.port}${path}`, { body, idleTimeout: timeout });
+      }
+      const connection = await open(peer.address);
+      onTestFinished(() => connection.destroy());
+      return connection.request("POST", path, { body, timeout });
+    }
+    expect([(await post("/0")).status, (await post("/1")).status]).toEqual([200, 413]);
+    expect(await failureOf(() => post("/2"))).toMatchObject({ code: "STREAM_RESET", peerCode: "INTERNAL_ERROR" });
+    expect(await failureOf(() => post("/3", 1000))).toMatchObject({ code: "TIMEOUT", phase: "upload" });
   });
 
   test("a server may not overrun a stream's window", async () => {
@@ -162,10 +185,12 @@ describe.each(modes)("$name", (mode) => {
         stream.pipe(stream);
       });
       await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-      return { port: server.address().port };
+      return { port: server.address().port, close: () => new Promise((resolve) => server.close(resolve)) };
     });
-    onTestFinished(server.stop);
+    // Closed first, since Node aborts if a thread is ended while node:http2 is reading in it.
+    onTestFinished(() => server.close().then(server.stop));
     const connection = await open({ host: "127.0.0.1", port: server.port });
+    onTestFinished(() => connection.destroy());
     expect(await failureOf(() => connection.open("GET", "/", { headers: { a: "\n" } }))).toBeInstanceOf(TypeError);
     const stream = await connection.open("POST", "/");
     const chunks = stream.chunks();

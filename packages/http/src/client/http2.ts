@@ -79,8 +79,10 @@ export class Http2Exchange implements Incoming {
 
   *read(): Op<Uint8Array | undefined> {
     const bytes = yield* this.#exchange!.read();
-    if (!bytes && this.#upload) yield* this.#upload.finish();
-    return bytes;
+    if (bytes || !this.#upload) return bytes;
+    yield* this.#upload.finish();
+    if (this.head.status < 300) this.#exchange!.checkUpload();
+    return undefined;
   }
 
   close(): void {

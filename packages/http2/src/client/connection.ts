@@ -7,11 +7,16 @@ import { asyncBackend, blockingBackend, formatAddress, openStream, type Backend 
 import { outgoingValue } from "../wire/fields.js";
 import type { Settings } from "../wire/frame.js";
 import type { Exchange, ResponseHead } from "./exchange.js";
-import { checkLimits, Multiplexer, type ConnectionLimits } from "./multiplexer.js";
+import { checkLimits, Multiplexer } from "./multiplexer.js";
 import { GenericStream, outgoingFields, readFinalHead, type FieldsInput } from "./stream.js";
 
 /** Where to connect. With `tls` the server must agree to `h2`; without, it is taken to speak HTTP/2. */
-export interface ConnectOptions extends SocketOptions, ConnectionLimits {}
+export interface ConnectOptions extends SocketOptions {
+  /** The largest header list of a response. Defaults to 256 KiB. */
+  maxHeaderBytes?: number;
+  /** How much of each response may arrive ahead of its reader, from 65,535. Defaults to 4 MiB. */
+  windowBytes?: number;
+}
 
 /** The rest of a request's head. */
 export interface OpenOptions extends CallOptions {
@@ -163,13 +168,20 @@ export class GenericConnection<M extends Mode> {
       const upload = payload && spawn(exchange.write(payload, true));
       enterPhase("headers");
       const { status, headers } = yield* readFinalHead(exchange);
+      // A refusal ends the upload.
+      if (status >= 300) upload?.cancel(undefined);
       enterPhase("body");
       const body = new ByteWriter();
       for (let bytes; (bytes = yield* exchange.read()); body.writeBytes(bytes)) {
         if (body.length + bytes.length <= max) continue;
         throw new LimitError("Cannot read the HTTP/2 response: its body is too long", { limit: "maxBodyBytes", max });
       }
-      if (upload && status < 300) yield* upload.join();
+      if (upload && status < 300) {
+        // A server that has said yes may still be reading, and must get all of the body unless it declines the rest.
+        enterPhase("upload");
+        yield* upload.join();
+        exchange.checkUpload();
+      }
       return { status, headers, body: body.peek().slice(), trailers: exchange.trailers };
     } finally {
       exchange.reset();

@@ -17,9 +17,7 @@ const trace = createTrace("http2");
 
 /** What a connection lets the server send. */
 export interface ConnectionLimits {
-  /** The largest header list of a response. Defaults to 256 KiB. */
   maxHeaderBytes?: number;
-  /** How much of each response may arrive ahead of its reader, from 65,535. Defaults to 4 MiB. */
   windowBytes?: number;
 }
 
