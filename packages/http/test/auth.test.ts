@@ -35,9 +35,9 @@ test.each(modes)("Digest with each algorithm, $name", async (mode) => {
 test("Basic and Bearer", async () => {
   const guards = [
     withBasicAuth({ realm: "r", getPassword }, greet),
-    withBasicAuth({ realm: "r", verify: async (user, password) => password === getPassword(user) }, greet),
+    withBasicAuth({ realm: "r", onAuth: async ({ user, password }) => password === getPassword(user) }, greet),
     withBearerAuth({ realm: "r", tokens: { [auth.user]: "t" } }, greet),
-    withBearerAuth({ realm: "r", verify: (token) => token === "t" && auth.user }, greet),
+    withBearerAuth({ realm: "r", onAuth: ({ token }) => token === "t" && auth.user }, greet),
   ];
   const { http } = await start((request) => guards[request.path.slice(1)](request));
   for (const i of guards.keys()) {

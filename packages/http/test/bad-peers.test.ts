@@ -65,38 +65,54 @@ describe.each(modes)("$name", (mode) => {
 
   test("a timeout says which phase", async () => {
     const stalled = `${HEAD}Content-Length: 99999\r\n\r\n`;
-    const server = await rawServer("", "", stalled, { text: stalled, then: "drip" });
-    const http = open(mode);
+    const replies = ["", stalled, { text: stalled, then: "drip" }];
+    const [silent, stalling, dripping] = await Promise.all(replies.map((each) => rawServer(each)));
+    const http = open(mode, { connectTimeout: 30_000 });
     const phaseOf = async (url, options) => {
       const error = await failureOf(() => http.getUrl(url, options));
       expect(error).toMatchObject({ code: "TIMEOUT", message: expect.stringContaining(error.phase) });
       return error.phase;
     };
-    expect(await phaseOf(server.url, { timeout: 400 })).toBe("headers");
-    expect(await phaseOf(server.url, { idleTimeout: 300 })).toBe("headers");
-    expect(await phaseOf(server.url, { idleTimeout: 300 })).toBe("body");
-    expect(await phaseOf(server.url, { timeout: 300 })).toBe("body");
-    expect(await phaseOf(server.url.replace("http", "https"), { idleTimeout: 300 })).toBe("tls");
-    expect(await phaseOf(server.url.replace("http", "https"), { connectTimeout: 300 })).toBe("tls");
+    const secure = silent.url.replace("http", "https");
+    expect(await phaseOf(silent.url, { idleTimeout: 50 })).toBe("headers");
+    // These deadlines must let the earlier phases pass, on a busy machine too.
+    expect(await phaseOf(silent.url, { timeout: 600 })).toBe("headers");
+    expect(await phaseOf(stalling.url, { idleTimeout: 1000 })).toBe("body");
+    expect(await phaseOf(dripping.url, { timeout: 1000 })).toBe("body");
+    expect(await phaseOf(secure, { connectTimeout: 600 })).toBe("tls");
+    expect((await failureOf(() => open(mode).getUrl(secure, { idleTimeout: 50 }))).message).toMatch(
+      /connect to .* 50 ms/,
+    );
     if (!mode.isBlocking) {
       const resolver = { hostToIps: () => new Promise(() => {}) };
       expect(await phaseOf("http://name.test/", { resolver, timeout: 50 })).toBe("lookup");
     }
-    await expect.poll(server.openSockets).toBe(0);
+    for (const server of [silent, stalling, dripping]) await expect.poll(server.openSockets).toBe(0);
   });
 
   test("a server that does not read an upload times it out", async () => {
     const { port } = await scriptedPeer(() => {});
-    const options = { body: new Uint8Array(64_000_000), idleTimeout: 300 };
+    const options = { body: new Uint8Array(64_000_000), idleTimeout: 300, connectTimeout: 30_000 };
     const error = await failureOf(() => open(mode).postUrl(`http://127.0.0.1:${port}`, options));
     expect(error).toMatchObject({ code: "TIMEOUT", phase: "upload" });
   });
 
   test("a late reply reaches no later call", async () => {
-    const server = await rawServer({ text: reply(200, "", "late"), delay: 600 }, { text: OK, delay: 400 });
-    const http = open(mode);
-    expect((await failureOf(() => http.getUrl(server.url, { timeout: 400 }))).code).toBe("TIMEOUT");
-    expect((await http.getUrl(server.url)).text()).toBe("ok");
+    // The first request is answered only once the second has come.
+    const { port } = await scriptedPeer(
+      (socket, { data }) =>
+        socket.on("data", (bytes) => {
+          if (bytes.includes("/first")) return void (data.held = socket);
+          data.held?.write(data.late);
+          socket.write(data.ok);
+        }),
+      { late: reply(200, "", "late"), ok: OK },
+    );
+    const http = open(mode, { baseUrl: `http://127.0.0.1:${port}` });
+    expect((await failureOf(() => http.getUrl("/first", { idleTimeout: 50, connectTimeout: 30_000 }))).code).toBe(
+      "TIMEOUT",
+    );
+    expect((await http.getUrl("/second")).text()).toBe("ok");
   });
 
   test.each(["end", "reset"])(

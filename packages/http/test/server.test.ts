@@ -1,7 +1,7 @@
 import { serve, staticFolder } from "@pike/http/server";
 import { connect } from "@pike/net";
 import { once } from "node:events";
-import { createReadStream, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { createReadStream, mkdirSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -10,7 +10,8 @@ import { open, tempFolder } from "./support.js";
 
 async function start(handler, options = {}, httpVersion = "1.1") {
   const errors = [];
-  const server = await serve({ onError: (error) => errors.push(error), ...options }, handler);
+  // A short idleTimeout would otherwise shorten the wait for a request's head too.
+  const server = await serve({ onError: (error) => errors.push(error), headersTimeout: 30_000, ...options }, handler);
   onTestFinished(() => server.close({ timeout: 100 }));
   const http = open(modes[0], { baseUrl: `http://127.0.0.1:${server.port}`, httpVersion });
   /** Sends text, and gives all that comes back until the server hangs up. */
@@ -118,20 +119,25 @@ describe.each(["1.1", "2"])("HTTP/%s", (version) => {
 
   test("a body that is broken off or stalls never passes for whole", async () => {
     const outcomes = [];
-    const handler = (request) =>
-      request.text().then(
+    let onStart;
+    const started = new Promise((resolve) => (onStart = resolve));
+    function handler(request) {
+      onStart();
+      return request.text().then(
         () => void outcomes.push("whole"),
         ({ code }) => void outcomes.push(code),
       );
-    const { http } = await start(handler, { idleTimeout: 500 }, version);
+    }
     async function* body(then) {
       yield "a";
-      await delay(100);
+      await started;
       await then();
     }
-    await failureOf(() => http.postUrl("/", { body: body(() => Promise.reject(new Error("failed"))) }));
+    const patient = await start(handler, {}, version);
+    await failureOf(() => patient.http.postUrl("/", { body: body(() => Promise.reject(new Error("failed"))) }));
     await expect.poll(() => outcomes).toEqual(["CONNECTION_CLOSED"]);
-    await http.postUrl("/", { body: body(() => new Promise(() => {})) });
+    const hasty = await start(handler, { idleTimeout: 500 }, version);
+    await hasty.http.postUrl("/", { body: body(() => new Promise(() => {})) });
     expect(outcomes).toEqual(["CONNECTION_CLOSED", "TIMEOUT"]);
   });
 
@@ -208,7 +214,7 @@ describe.each(["1.1", "2"])("HTTP/%s", (version) => {
       await delay(50);
       return { body: "done" };
     }
-    const { http, server } = await start(handler, { idleTimeout: 200, headersTimeout: 10_000 }, version);
+    const { http, server } = await start(handler, { idleTimeout: 200 }, version);
     const silent = await connect({ host: "127.0.0.1", port: server.port });
     expect((await http.getUrl("/")).text()).toBe("done");
     await closed;
@@ -226,15 +232,16 @@ test("while closing, an HTTP/2 response that is ready just before the idle check
     await ready;
     return { body: "done" };
   }
-  const { http, server } = await start(handler, { idleTimeout: 500, headersTimeout: 10_000 }, "2");
+  const { http, server } = await start(handler, { idleTimeout: 500 }, "2");
   expect((await http.getUrl("/")).text()).toBe("done");
 });
 
 test("slow, idle and oversized clients are sent away", async () => {
-  const { raw } = await start(() => ({}), { idleTimeout: 600, headersTimeout: 200, maxHeaderBytes: 1000 });
+  const hasty = await start(() => ({}), { headersTimeout: 1500 });
+  const { raw } = await start(() => ({}), { idleTimeout: 300, maxHeaderBytes: 1000 });
   const answers = await Promise.all([
-    raw(""),
-    raw("GET / HTTP/1.1\r\nHost:"),
+    hasty.raw(""),
+    hasty.raw("GET / HTTP/1.1\r\nHost:"),
     raw("GET / HTTP/1.1\r\nHost: a\r\n\r\n"),
     raw(`GET / HTTP/1.1\r\nHost: ${"a".repeat(2000)}\r\n\r\n`),
     raw("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n"),
@@ -302,4 +309,21 @@ test("a static folder cannot be left", async () => {
   expect(await get("//s//dir?q")).toMatch(/ 301 .*location: \/s\/dir\/\?q\r/s);
   expect(await get("/s/in", "PUT")).toMatch(/^HTTP\/1.1 405/);
   expect(errors).toEqual([]);
+});
+
+test.runIf(process.platform === "linux")("nor can it by a link that appears after the path was checked", async () => {
+  const top = tempFolder();
+  for (const folder of ["www/dir", "private"]) mkdirSync(join(top, folder), { recursive: true });
+  for (const name of ["www/dir/a", "private/a"]) writeFileSync(join(top, name), name);
+  const files = staticFolder(join(top, "www"));
+  const { http } = await start(async (request) => {
+    const reply = await files(request);
+    if (request.query.has("swap")) {
+      renameSync(join(top, "www/dir"), join(top, "www/old"));
+      symlinkSync("../private", join(top, "www/dir"));
+    }
+    return { ...reply };
+  });
+  expect((await http.getUrl("/dir/a")).text()).toBe("www/dir/a");
+  expect((await http.getUrl("/dir/a?swap")).status).toBe(404);
 });

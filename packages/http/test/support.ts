@@ -18,7 +18,7 @@ export function tempFolder() {
 
 /**
  * Answers the requests, on whatever connection, with `replies` in turn; the last one repeats. A reply is raw text, or
- * `{ text, delay, then }`, where `then` is "end", "reset", "flood" or "drip". `state()` has the requests and connections.
+ * `{ text, then }`, where `then` is "end", "reset", "flood" or "drip". `state()` has the requests and connections.
  */
 export async function rawServer(...replies) {
   const peer = await scriptedPeer(
@@ -29,8 +29,7 @@ export async function rawServer(...replies) {
         if (!/^[A-Z]+ \S+ HTTP\/1\.1\r\n/.test(bytes.toString("latin1"))) return;
         const count = (state.requests ??= []).push(bytes.toString("latin1"));
         const reply = data.replies[Math.min(count, data.replies.length) - 1];
-        const { text = "", delay, then, filler = "x" } = typeof reply === "string" ? { text: reply } : reply;
-        if (delay) await new Promise((resolve) => setTimeout(resolve, delay));
+        const { text = "", then, filler = "x" } = typeof reply === "string" ? { text: reply } : reply;
         socket.write(text, "latin1");
         if (then === "end") socket.end();
         if (then === "reset") socket.resetAndDestroy();

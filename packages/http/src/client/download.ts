@@ -1,7 +1,6 @@
 import { concatBytes, toBytes, toHex } from "@pike/buffer";
 import { ProtocolError, type Op } from "@pike/core";
-import type { Backend } from "@pike/net/internal";
-import { nodeCrypto } from "@pike/net/internal";
+import { nodeCrypto, type Backend } from "@pike/net/internal";
 import type { Stats } from "node:fs";
 import { parseHttpDate } from "../wire/dates.js";
 import type { HttpHeaders } from "../wire/headers.js";

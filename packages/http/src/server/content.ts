@@ -1,7 +1,7 @@
 // Turns what a handler returned into a status, headers and a body.
 import { toBytes } from "@pike/buffer";
 import { constants } from "node:fs";
-import { open, type FileHandle } from "node:fs/promises";
+import { open, readlink, type FileHandle } from "node:fs/promises";
 import { STATUS_CODES } from "node:http";
 import { toPath } from "../client/files.js";
 import { mediaTypes } from "../lazy/index.js";
@@ -17,6 +17,13 @@ import type { Reply } from "./types.js";
 const PIECE_BYTES = 64 * 1024;
 const REPLY_KEYS = new Set(["status", "headers", "body", "json", "file"]);
 const NO_SUCH_FILE = new Set(["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ELOOP", "ENXIO"]);
+
+/** On a reply: the real folder, with its final separator, that its file must lie in. */
+export const WITHIN: unique symbol = Symbol("within");
+
+export interface ConfinedReply extends Reply {
+  [WITHIN]?: string;
+}
 
 export type Series = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
@@ -41,11 +48,11 @@ export function isMissing(error: unknown): boolean {
 }
 
 /** Only a file has to be waited for. */
-export function prepare(channel: Channel, reply: Reply): Content | Promise<Content> {
+export function prepare(channel: Channel, reply: ConfinedReply): Content | Promise<Content> {
   const content = checkReply(reply);
   const { headers } = content;
   const { json, file } = reply;
-  if (file !== undefined) return prepareFile(channel, content, toPath(file));
+  if (file !== undefined) return prepareFile(channel, content, toPath(file), reply[WITHIN]);
   const body = json === undefined ? (reply.body ?? "") : formatJson(json);
   if (typeof body === "string") {
     content.size = Buffer.byteLength(body);
@@ -104,13 +111,13 @@ function setType(headers: HeaderTable, type: string): void {
   headers["content-type"] ??= type;
 }
 
-async function prepareFile(channel: Channel, content: Content, path: string): Promise<Content> {
+async function prepareFile(channel: Channel, content: Content, path: string, folder?: string): Promise<Content> {
   let file: FileHandle | undefined;
   try {
     // Without O_NONBLOCK, opening a named pipe would wait for a writer.
     if (!path.includes("\0")) file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = await file?.stat({ bigint: true });
-    if (file && stats?.isFile()) {
+    if (file && stats?.isFile() && !(await hasEscaped(file, path, folder))) {
       const { headers } = content;
       const handle = file;
       setType(headers, mediaTypes().contentType(filenameToType(path)) || "application/octet-stream");
@@ -131,6 +138,18 @@ async function prepareFile(channel: Channel, content: Content, path: string): Pr
     await file?.close();
   }
   return prepare(channel, statusReply(404));
+}
+
+/** A link that is changed after a path was checked can lead out of `folder`. Only Linux tells where an open file lies. */
+async function hasEscaped(file: FileHandle, path: string, folder: string | undefined): Promise<boolean> {
+  // A path elsewhere is the choice of a handler that has altered the reply.
+  if (folder === undefined || !path.startsWith(folder) || process.platform !== "linux") return false;
+  try {
+    return !(await readlink(`/proc/self/fd/${file.fd}`)).startsWith(folder);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return false; // There is no /proc.
+    throw error;
+  }
 }
 
 async function* readFile(file: FileHandle, start: number, size: number): AsyncGenerator<Uint8Array, void> {

@@ -4,7 +4,7 @@ import { toPath } from "../client/files.js";
 import { mediaTypes } from "../lazy/index.js";
 import { collectHeaders, type HeadersInput, type HeaderValue } from "../wire/headers.js";
 import { filenameToType } from "../wire/media-types.js";
-import { isMissing, statusReply } from "./content.js";
+import { isMissing, statusReply, WITHIN } from "./content.js";
 import type { ServerRequest } from "./request.js";
 import type { Reply } from "./types.js";
 
@@ -53,7 +53,8 @@ export function staticFolder(
     if (method !== "GET" && method !== "HEAD") return statusReply(405, { allow: "GET, HEAD" });
     // By the name that was asked for, which a link's target need not share.
     const type = mediaTypes().contentType(filenameToType(below.at(-1) ?? "")) || undefined;
-    return { file: found.path, headers: new Map<string, HeaderValue>([["content-type", type], ...headers]) };
+    const allHeaders = new Map<string, HeaderValue>([["content-type", type], ...headers]);
+    return { file: found.path, headers: allHeaders, [WITHIN]: found.within };
   };
 }
 
@@ -68,12 +69,19 @@ function namesIn(path: string): string[] | undefined {
   }
 }
 
-async function findWithin(root: string, names: string[]): Promise<{ path: string; isFolder: boolean } | undefined> {
+interface Found {
+  path: string;
+  within: string;
+  isFolder: boolean;
+}
+
+async function findWithin(root: string, names: string[]): Promise<Found | undefined> {
   try {
     // The root is resolved each time, since a deployment may point it at a new folder.
     const [realRoot, path] = await Promise.all([realpath(root), realpath(join(root, ...names))]);
-    if (path !== realRoot && !path.startsWith(join(realRoot, sep))) return undefined;
-    return { path, isFolder: (await stat(path)).isDirectory() };
+    const within = join(realRoot, sep);
+    if (path !== realRoot && !path.startsWith(within)) return undefined;
+    return { path, within, isFolder: (await stat(path)).isDirectory() };
   } catch (error) {
     if (isMissing(error) || (error as NodeJS.ErrnoException).code === "EACCES") return undefined;
     throw error;
