@@ -130,6 +130,14 @@ describe.skipIf(lacksClients).each(modes)("$name server", (mode) => {
     expect(await run(`${curl} https://localhost:PORT/ https://localhost:PORT/`)).toEqual([fresh, resumed]);
   });
 
+  test("DHE with a pre-shared key has a group that is large enough", async () => {
+    const run = await serverWith({ psk });
+    const flags = `-tls1_2 -cipher DHE-PSK-AES128-GCM-SHA256:@SECLEVEL=2 -psk ${hex} -psk_identity device`;
+    expect(await run(`openssl s_client -connect 127.0.0.1:PORT ${flags} -quiet`)).toEqual([
+      "<TLSv1.2 resumed=false verified=false psk=device>",
+    ]);
+  });
+
   test.each(VERSIONS)("a pre-shared key with %s", async (version, flag, number) => {
     const run = await serverWith({ psk, suites: ssl.getSuites({ forwardSecrecy: false }) });
     const expected = [`<${version} resumed=false verified=false psk=device>`];

@@ -1,5 +1,5 @@
 import * as net from "@pike/net";
-import type { ConnectOptions, ServeOptions, Server, Socket, SocketSync, Tls, TlsInfo } from "@pike/net";
+import type { Server, Socket, SocketSync, Tls, TlsInfo } from "@pike/net";
 
 /** A socket that is known to have TLS. */
 export type TlsSocket = Socket & {
@@ -14,24 +14,24 @@ export type TlsSocketSync = SocketSync & {
 };
 
 /** Where and how to connect. */
-export interface TlsConnectOptions extends ConnectOptions {
+export interface ConnectOptions extends net.ConnectOptions {
   /** A `Context` or plain options. By default the server is verified against Node's roots. */
   tls?: Tls;
 }
 
 /** Where and how to listen. */
-export interface TlsServeOptions extends ServeOptions {
+export interface ServeOptions extends net.ServeOptions {
   /** A `Context`, or plain options with `cert` and `key`. */
   tls: Tls;
 }
 
 /** Connects, and resolves once the handshake is done and the server has been verified. */
-export async function connect(options: TlsConnectOptions): Promise<TlsSocket> {
+export async function connect(options: ConnectOptions): Promise<TlsSocket> {
   return (await net.connect({ ...options, tls: options.tls || true })) as TlsSocket;
 }
 
 /** The blocking form of {@link connect}. */
-export function connectSync(options: TlsConnectOptions): TlsSocketSync {
+export function connectSync(options: ConnectOptions): TlsSocketSync {
   return net.connectSync({ ...options, tls: options.tls || true }) as TlsSocketSync;
 }
 
@@ -40,7 +40,7 @@ export function connectSync(options: TlsConnectOptions): TlsSocketSync {
  * closed when the handler has finished. `closing` is aborted when the server starts to close.
  */
 export async function serve(
-  options: TlsServeOptions,
+  options: ServeOptions,
   handler: (socket: TlsSocket, closing: AbortSignal) => unknown,
 ): Promise<Server> {
   if (!options?.tls) throw new TypeError("Cannot serve TLS without the option tls");

@@ -1,5 +1,5 @@
 export { connect, connectSync, serve } from "./connections.js";
-export type { TlsConnectOptions, TlsServeOptions, TlsSocket, TlsSocketSync } from "./connections.js";
+export type { ConnectOptions, ServeOptions, TlsSocket, TlsSocketSync } from "./connections.js";
 export { probe, probeSync, type ProbedVersion, type ProbeOptions } from "./client/probe.js";
 export { Context } from "./context/context.js";
 export type { CertificateSource, ContextOptions, PreSharedKey } from "./context/options.js";

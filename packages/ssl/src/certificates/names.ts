@@ -6,11 +6,11 @@ import { BerReader, Tag } from "@pike/buffer/ber";
 export interface DistinguishedName {
   /** CN */
   commonName?: string;
-  /** O */
+  /** O, the company or other body. */
   organization?: string;
   /** OU */
   organizationalUnit?: string;
-  /** L */
+  /** L, the town. */
   locality?: string;
   /** ST */
   state?: string;

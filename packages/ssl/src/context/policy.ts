@@ -195,7 +195,7 @@ export class Policy {
       ...this.#openSslOptions(group, this.suites),
       ca,
       // Bun has BoringSSL, which has no DHE suites and refuses this option.
-      dhparam: process.versions.boringssl ? undefined : "auto",
+      dhparam: process.versions.boringssl ? undefined : this.#psk ? fixedDhGroup() : "auto",
       ticketKeys: (this.#ticketKeys ??= randomBytes(48)),
       sessionTimeout: Math.floor(this.#sessionLifetime / 1000),
       secureOptions: this.#serverResumes ? 0 : constants.SSL_OP_NO_TICKET,
@@ -225,6 +225,13 @@ function checkAlgorithms({ ecdhCurve, sigalgs }: SecureContextOptions): void {
     const names = [ecdhCurve, sigalgs].filter(Boolean).join(":").replaceAll(":", ", ");
     throw new TypeError(`OpenSSL does not know all of these curves and signature schemes: ${names}`, { cause });
   }
+}
+
+/** The 3,072-bit group of RFC 3526. With no certificate to go by, OpenSSL picks 1,024 bits, which clients refuse. */
+function fixedDhGroup(): string {
+  const prime = nodeCrypto().getDiffieHellman("modp15").getPrime("hex");
+  // PKCS #3: SEQUENCE { INTEGER prime, INTEGER 2 }.
+  return formatPem("DH PARAMETERS", Buffer.from(`308201880282018100${prime}020102`, "hex"));
 }
 
 function keyLogger(keyLog: string | ((line: string) => void)): (line: string) => void {
