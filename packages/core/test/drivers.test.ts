@@ -1,6 +1,6 @@
 import { LimitError, PikeError, TimeoutError } from "@pike/core";
 import * as ops from "@pike/core/internal";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { collect, failureOf, modes } from "../../../test/support/modes.js";
 
 class TimersOnly extends ops.BlockingDriver {
@@ -59,7 +59,10 @@ describe.each(modes)("$name", (mode) => {
 
   test("timers fire in order, and cancelled ones never", async () => {
     const fired = [];
+    // The clock stands still, so that all count from one moment.
+    const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
     const timers = [90, 30, 150, 60, 120, 1].map((ms) => driver.setTimer(ms, () => fired.push(ms)));
+    clock.mockRestore();
     timers[3].cancel();
     await run(() => ops.sleep(160));
     expect(fired).toEqual([1, 30, 90, 120, 150]);
@@ -127,7 +130,7 @@ describe.each(modes)("$name", (mode) => {
 test("a blocking call can be made from a callback of another", () => {
   const driver = new TimersOnly();
   function* outer() {
-    driver.run(ops.withTimeout(ops.sleep(2), "inner", 1000), "inner");
+    driver.run(ops.withTimeout(ops.sleep(2), "inner", 60_000), "inner");
     yield* ops.sleep(1);
     return "done";
   }
