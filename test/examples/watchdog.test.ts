@@ -43,7 +43,8 @@ test("low alert mails, high alert restarts, and both stand down", async () => {
     .toEqual(["is failing", "is back"].map((news) => `Watchdog: 127.0.0.1:${web.port} ${news}`));
 
   expect(await dog.stop()).toBe(0);
-  expect(read(folder, "restarts")).toBe("started\n");
+  // The watchdog does not wait long for the command.
+  await expect.poll(() => read(folder, "restarts")).toBe("started\n");
   expect(read(folder, "pages")).toBe(`555,127.0.0.1,${web.port},false\n555,127.0.0.1,${web.port},true\n`);
   expect(read(folder, "doglog")).toMatch(
     /low alert: [^]*high alert: [^]*one\n {2}\[two[^]*high alert is over[^]*low alert is over[^]*Stopped\n$/,

@@ -73,13 +73,16 @@ function listenersOn(port) {
     .map((row) => row.trim().split(/\s+/))
     .filter(([, local, , state]) => state === LISTEN && parseInt(local.split(":")[1], 16) === port)
     .map((fields) => `socket:[${fields[9]}]`);
-  const holdsOne = (pid) => {
+  const unlessGone = (look) => {
     try {
-      return readdirSync(`/proc/${pid}/fd`).some((fd) => sockets.includes(readlinkSync(`/proc/${pid}/fd/${fd}`)));
+      return look();
     } catch {
-      return false; // It has ended, or is someone else's.
+      return false; // It has ended or been closed, or is someone else's.
     }
   };
+  const isOne = (link) => unlessGone(() => sockets.includes(readlinkSync(link)));
+  const holdsOne = (pid) =>
+    unlessGone(() => readdirSync(`/proc/${pid}/fd`).some((fd) => isOne(`/proc/${pid}/fd/${fd}`)));
   return sockets.length === 0
     ? []
     : readdirSync("/proc")
