@@ -1,4 +1,5 @@
-import { CompressedFile } from "@pike/buffer/node";
+import type { CompressedFile } from "@pike/buffer/node";
+import { CodecFile } from "@pike/buffer/node/internal";
 import type { Mode } from "@pike/core";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";
@@ -20,7 +21,7 @@ export function open(
   flags: "r" | "w" | "a" = "r",
   options: FileOptions = {},
 ): Promise<File> {
-  return CompressedFile.open(createFile("async", options), path, flags);
+  return createFile("async", options).start(path, flags);
 }
 
 /** The blocking form of {@link open}. */
@@ -29,11 +30,11 @@ export function openSync(
   flags: "r" | "w" | "a" = "r",
   options: FileOptions = {},
 ): FileSync {
-  return CompressedFile.open(createFile("sync", options), path, flags);
+  return createFile("sync", options).start(path, flags);
 }
 
-function createFile<M extends Mode>(mode: M, options: FileOptions): CompressedFile<M> {
-  return new CompressedFile(mode, {
+function createFile<M extends Mode>(mode: M, options: FileOptions): CodecFile<M> {
+  return new CodecFile(mode, {
     name: "bzip2",
     magic: MAGIC,
     maxOutputBytes: options.maxOutputBytes,

@@ -1,4 +1,5 @@
 import { Compressor, Decompressor, type DecodeOptions } from "@pike/buffer/node";
+import { attachCodec } from "@pike/buffer/node/internal";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";
 import type { CompressOptions } from "./options.js";
@@ -6,7 +7,8 @@ import type { CompressOptions } from "./options.js";
 /** Compresses piece by piece, with no `await`. */
 export class Deflate extends Compressor {
   constructor(options: CompressOptions = {}) {
-    super(new Encoder("sync", options));
+    super();
+    attachCodec(this, new Encoder("sync", options));
   }
 }
 
@@ -15,9 +17,9 @@ export class Inflate extends Decompressor {
   readonly #decoder: Decoder;
 
   constructor(options: DecodeOptions = {}) {
-    const decoder = new Decoder("sync", { ...options, threads: 1 });
-    super(decoder);
-    this.#decoder = decoder;
+    super();
+    this.#decoder = new Decoder("sync", { ...options, threads: 1 });
+    attachCodec(this, this.#decoder);
   }
 
   /** Where in the input the last whole stream ended, which is where any trailing data starts. */

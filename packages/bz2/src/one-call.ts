@@ -1,5 +1,4 @@
 import { toBytes } from "@pike/buffer";
-import { checkBytes, plainView } from "@pike/buffer/internal";
 import { runCodec } from "@pike/buffer/node/internal";
 import type { CallOptions } from "@pike/core";
 import { Decoder } from "./decoder.js";
@@ -24,12 +23,10 @@ export async function decompress(
   bytes: Uint8Array,
   options: DecompressOptions & Pick<CallOptions, "signal"> = {},
 ): Promise<Uint8Array> {
-  checkBytes(bytes);
-  return runCodec("async", plainView(bytes), new Decoder("async", options, true), options.signal);
+  return runCodec("async", bytes, new Decoder("async", options, true), options.signal);
 }
 
 /** The blocking form of {@link decompress}. */
 export function decompressSync(bytes: Uint8Array, options: DecompressOptions = {}): Uint8Array {
-  checkBytes(bytes);
-  return runCodec("sync", plainView(bytes), new Decoder("sync", options, true));
+  return runCodec("sync", bytes, new Decoder("sync", options, true));
 }

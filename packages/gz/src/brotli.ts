@@ -1,12 +1,13 @@
 import { EMPTY } from "@pike/buffer/internal";
 import { Decompressor, type DecodeOptions } from "@pike/buffer/node";
-import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node/internal";
+import { attachCodec, DecodeRules, type Codec, type Steps } from "@pike/buffer/node/internal";
 import { Engine, EngineError, NO_FLUSH, zlib } from "./engine.js";
 
 /** Decompresses Brotli, with the methods, options and errors of `Inflate`. */
 export class BrotliInflate extends Decompressor {
   constructor(options: DecodeOptions = {}) {
-    super(new BrotliDecoder(new DecodeRules("Brotli", options, false)));
+    super();
+    attachCodec(this, new BrotliDecoder(new DecodeRules("Brotli", options, false)));
   }
 }
 

@@ -1,4 +1,5 @@
-import { CompressedFile } from "@pike/buffer/node";
+import type { CompressedFile } from "@pike/buffer/node";
+import { CodecFile } from "@pike/buffer/node/internal";
 import type { Mode, Result } from "@pike/core";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";
@@ -20,7 +21,7 @@ export function open(
   flags: "r" | "w" | "a" = "r",
   options: FileOptions = {},
 ): Promise<File> {
-  return CompressedFile.open<"async", File>(new GzipFile("async", options), path, flags);
+  return new GzipCodecFile("async", options).start(path, flags);
 }
 
 /** The blocking form of {@link open}. */
@@ -29,14 +30,20 @@ export function openSync(
   flags: "r" | "w" | "a" = "r",
   options: FileOptions = {},
 ): FileSync {
-  return CompressedFile.open<"sync", FileSync>(new GzipFile("sync", options), path, flags);
+  return new GzipCodecFile("sync", options).start(path, flags);
 }
 
 /** An open gzip file. */
-export class GzipFile<M extends Mode> extends CompressedFile<M> {
+export interface GzipFile<M extends Mode> extends CompressedFile<M> {
+  /** The header of the first member, once anything has been read or `eof` has been asked. */
+  readonly header: Header | undefined;
+  /** Changes how later writes are compressed. What `params` leaves out stays as it is. */
+  setParams(params: Params): Result<M, void>;
+}
+
+class GzipCodecFile<M extends Mode> extends CodecFile<M> implements GzipFile<M> {
   readonly #codecs: { encoder?: Encoder; decoder?: Decoder };
 
-  /** @internal */
   constructor(mode: M, options: FileOptions) {
     const codecs: { encoder?: Encoder; decoder?: Decoder } = {};
     super(mode, {
@@ -49,12 +56,10 @@ export class GzipFile<M extends Mode> extends CompressedFile<M> {
     this.#codecs = codecs;
   }
 
-  /** The header of the first member, once anything has been read or `eof` has been asked. */
   get header(): Header | undefined {
     return this.#codecs.decoder?.header;
   }
 
-  /** Changes how later writes are compressed. What `params` leaves out stays as it is. */
   setParams(params: Params): Result<M, void> {
     return this.perform(() => this.#codecs.encoder!.setParams(params));
   }

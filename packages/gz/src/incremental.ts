@@ -1,4 +1,5 @@
 import { Compressor, Decompressor } from "@pike/buffer/node";
+import { attachCodec } from "@pike/buffer/node/internal";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";
 import type { Header } from "./header.js";
@@ -7,7 +8,8 @@ import type { CompressOptions, DecompressOptions, Format } from "./options.js";
 /** Compresses piece by piece, with no `await`. */
 export class Deflate extends Compressor {
   constructor(options: CompressOptions = {}) {
-    super(new Encoder("sync", options));
+    super();
+    attachCodec(this, new Encoder("sync", options));
   }
 }
 
@@ -16,9 +18,9 @@ export class Inflate extends Decompressor {
   readonly #decoder: Decoder;
 
   constructor(options: DecompressOptions = {}) {
-    const decoder = new Decoder("sync", options);
-    super(decoder);
-    this.#decoder = decoder;
+    super();
+    this.#decoder = new Decoder("sync", options);
+    attachCodec(this, this.#decoder);
   }
 
   /** The format, once it is known. */

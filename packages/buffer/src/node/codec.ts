@@ -1,5 +1,5 @@
 import type { Mode, Result } from "@pike/core";
-import { concatBytes } from "../bytes.js";
+import { checkBytes, concatBytes, plainView } from "../bytes.js";
 
 /** Work that yields pieces of output, and in async mode promises to wait for. Those promises never reject. */
 export type Steps<T = void> = Generator<Uint8Array | Promise<void>, T, void>;
@@ -34,8 +34,9 @@ export function runCodec<M extends Mode>(
 function* collect(mode: Mode, data: Uint8Array, codec: Codec, signal: AbortSignal | undefined): Waits<Uint8Array> {
   const parts: Uint8Array[] = [];
   try {
+    checkBytes(data);
     signal?.throwIfAborted();
-    for (const step of whole(codec, data)) {
+    for (const step of whole(codec, plainView(data))) {
       if (step instanceof Promise) yield step;
       else parts.push(step);
       signal?.throwIfAborted();

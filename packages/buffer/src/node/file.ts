@@ -2,13 +2,14 @@ import { FormatError, type Mode, type Result, type Sequence } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
 import { toBytes } from "../bytes.js";
 import { drive, type Codec, type Steps, type Waits } from "./codec.js";
+import type { CompressedFile } from "./compressed-file.js";
 import { DEFAULT_MAX_OUTPUT_BYTES } from "./decode-rules.js";
 import { Disk } from "./disk.js";
 import { FileReader } from "./file-reader.js";
 import { FileWriter } from "./file-writer.js";
 import { LineReader, type LineOptions } from "./lines.js";
 
-/** What a {@link CompressedFile} needs to know of its format. */
+/** What a {@link CodecFile} needs to know of its format. */
 export interface FileFormat {
   /** For messages. */
   name: string;
@@ -22,8 +23,7 @@ export interface FileFormat {
   maxOutputBytes?: number;
 }
 
-/** A compressed file, open for reading or for writing. Positions count uncompressed bytes. Calls run in order. */
-export class CompressedFile<M extends Mode> {
+export class CodecFile<M extends Mode> implements CompressedFile<M> {
   readonly #mode: M;
   readonly #format: FileFormat;
   readonly #disk: Disk;
@@ -33,32 +33,17 @@ export class CompressedFile<M extends Mode> {
   #isClosed = false;
   #lastCall: Promise<unknown> | undefined;
 
-  /**
-   * Users call `open` or `openSync` of a codec's package.
-   * @hidden
-   */
   constructor(mode: M, format: FileFormat) {
     this.#mode = mode;
     this.#format = format;
     this.#disk = new Disk(mode);
   }
 
-  /**
-   * Opens a new `file`. A descriptor stays the caller's to close. For the codec packages only.
-   * @hidden
-   */
-  static open<M extends Mode, F extends CompressedFile<M>>(
-    file: F & CompressedFile<M>,
-    path: string | URL | number,
-    flags: "r" | "w" | "a",
-  ): Result<M, F> {
-    return file.#run(function* () {
-      yield* file.#open(path, flags);
-      return file as F;
-    });
+  /** Call it once, first. A descriptor stays the caller's to close. */
+  start(path: string | URL | number, flags: "r" | "w" | "a"): Result<M, this> {
+    return this.#run(() => this.#open(path, flags));
   }
 
-  /** Reads `length` bytes, or all the rest. It gives fewer only at the end of the file, and there none. */
   read(length?: number): Result<M, Uint8Array> {
     return this.#run(() => {
       if (length !== undefined) return this.#reading().read(checkCount(length, "length"), Infinity);
@@ -69,7 +54,6 @@ export class CompressedFile<M extends Mode> {
     });
   }
 
-  /** The remaining lines, without their LF or CRLF or a byte-order mark. Leaving the loop does not close the file. */
   lines(options: LineOptions = {}): Sequence<M, string> {
     const lines = new LineReader(this.#reading(), this.#marked, options);
     const checkOpen = (): unknown => this.#reading();
@@ -92,53 +76,39 @@ export class CompressedFile<M extends Mode> {
     return iterator as unknown as Sequence<M, string>;
   }
 
-  /** Whether all has been read. It looks ahead, so `true` also means that every checksum was right. */
   eof(): Result<M, boolean> {
     return this.#run(() => isAtEnd(this.#reading()));
   }
 
-  /** Writes bytes, or text as UTF-8. Once a write has failed, every later call fails too, `close` included. */
   write(data: Uint8Array | string): Result<M, void> {
     return this.#run(() => this.#writing().write(toBytes(data)));
   }
 
-  /** Hands the system enough for a reader to recover all that has been written. */
   flush(): Result<M, void> {
     return this.#run(() => this.#writing().flush());
   }
 
-  /**
-   * Moves to `position` and returns where it got to. A reader stops at the end, and goes back by decompressing again
-   * from the start. A writer goes only forwards, by writing zeros.
-   */
   seek(position: number): Result<M, number> {
     return this.#run(() => moveTo(this.#reader ? this.#reading() : this.#writing(), checkCount(position, "position")));
   }
 
-  /** The position after the calls that have finished. When appending, it counts from where the new data starts. */
   tell(): number {
     return (this.#reader ?? this.#writer)?.position ?? 0;
   }
 
-  /** Finishes and closes the file. What was written is whole only if this succeeds. */
   close(): Result<M, void> {
     return this.#run(() => this.#close());
   }
 
-  /** Calls `close`, for `using`. */
   [Symbol.dispose](this: CompressedFile<"sync">): void {
     this.close();
   }
 
-  /** Calls `close`, for `await using`. */
   async [Symbol.asyncDispose](): Promise<void> {
     await this.close();
   }
 
-  /**
-   * Runs steps of the encoder, in order with the writes. If `prepare` throws, the file is unharmed.
-   * @hidden
-   */
+  /** Runs steps of the encoder, in order with the writes. If `prepare` throws, the file is unharmed. */
   protected perform(prepare: () => Steps): Result<M, void> {
     return this.#run(() => this.#writing().perform(prepare()));
   }
@@ -156,7 +126,7 @@ export class CompressedFile<M extends Mode> {
     return call.then() as Result<M, T>;
   }
 
-  *#open(path: string | URL | number, flags: string): Waits {
+  *#open(path: string | URL | number, flags: string): Waits<this> {
     if (flags !== "r" && flags !== "w" && flags !== "a") {
       throw new RangeError(`Cannot open a file: the flags must be "r", "w" or "a", got ${String(flags)}`);
     }
@@ -170,6 +140,7 @@ export class CompressedFile<M extends Mode> {
       yield* this.#disk.close();
       throw error;
     }
+    return this;
   }
 
   *#checkMagic(): Waits {

@@ -43,45 +43,44 @@ class Session {
   }
 }
 
-/** Compresses piece by piece, with no `await`. */
-export class Compressor {
-  readonly #session: Session;
-  readonly #output: Uint8Array[] = [];
+const sessions = new WeakMap<Compressor | Decompressor, Session>();
+const sessionOf = (coder: Compressor | Decompressor): Session => sessions.get(coder)!;
 
-  /**
-   * `codec` must be a blocking one. For the codec packages only.
-   * @hidden
-   */
-  constructor(codec: Codec) {
-    this.#session = new Session(codec);
-  }
+/** For the constructor of a format's subclass, in place of a public parameter. `codec` must be a blocking one. */
+export function attachCodec(coder: Compressor | Decompressor, codec: Codec): void {
+  sessions.set(coder, new Session(codec));
+}
+
+/** Compresses piece by piece, with no `await`. */
+export abstract class Compressor {
+  readonly #output: Uint8Array[] = [];
 
   /** Takes bytes, or text as UTF-8. The caller may reuse `data` at once. */
   feed(data: Uint8Array | string): this {
-    return this.#run(this.#session.codec.write(toBytes(data)));
+    return this.#run(sessionOf(this).codec.write(toBytes(data)));
   }
 
   /** Hands over the output so far, which lags behind the input and is often empty. */
   drain(): Uint8Array {
-    this.#session.check();
+    sessionOf(this).check();
     return concatBytes(this.#output.splice(0));
   }
 
   /** Like `drain`, but with enough output for a reader to recover all input so far. It costs some compression. */
   flush(): Uint8Array {
-    return this.#run(this.#session.codec.flush?.()).drain();
+    return this.#run(sessionOf(this).codec.flush?.()).drain();
   }
 
   /** Finishes the data, and hands over the rest of the output. */
   end(): Uint8Array {
-    const rest = this.#run(this.#session.codec.end()).drain();
+    const rest = this.#run(sessionOf(this).codec.end()).drain();
     this.close();
     return rest;
   }
 
   /** Gives up, and frees memory without waiting for the garbage collector. */
   close(): void {
-    this.#session.close();
+    sessionOf(this).close();
   }
 
   /** Calls `close`. */
@@ -90,44 +89,34 @@ export class Compressor {
   }
 
   #run(steps: Steps | undefined): this {
-    this.#session.add(steps);
-    this.#session.collect(this.#output);
+    sessionOf(this).add(steps);
+    sessionOf(this).collect(this.#output);
     return this;
   }
 }
 
 /** Decompresses piece by piece, with no `await`. The work is done as the output is asked for. */
-export class Decompressor {
-  readonly #session: Session;
-
-  /**
-   * `codec` must be a blocking one. For the codec packages only.
-   * @hidden
-   */
-  constructor(codec: Codec) {
-    this.#session = new Session(codec);
-  }
-
+export abstract class Decompressor {
   /** Takes input. The caller may reuse `bytes` at once. */
   feed(bytes: Uint8Array): this {
     checkBytes(bytes);
-    this.#session.add(this.#session.codec.write(new Uint8Array(bytes)));
+    sessionOf(this).add(sessionOf(this).codec.write(new Uint8Array(bytes)));
     return this;
   }
 
   /** The next piece of output, of bounded size however much the input expands; `null` when more input is needed. */
   read(): Uint8Array | null {
-    return this.#session.next();
+    return sessionOf(this).next();
   }
 
   /** All the output that the input so far gives. */
   drain(): Uint8Array {
-    return concatBytes(this.#session.collect([]));
+    return concatBytes(sessionOf(this).collect([]));
   }
 
   /** Checks that the data is whole, and hands over the rest of the output. */
   end(): Uint8Array {
-    this.#session.add(this.#session.codec.end());
+    sessionOf(this).add(sessionOf(this).codec.end());
     const rest = this.drain();
     this.close();
     return rest;
@@ -135,7 +124,7 @@ export class Decompressor {
 
   /** Gives up, and frees memory without waiting for the garbage collector. */
   close(): void {
-    this.#session.close();
+    sessionOf(this).close();
   }
 
   /** Calls `close`. */
