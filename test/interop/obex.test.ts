@@ -12,10 +12,7 @@ test.skipIf(lacks("obexftpd", "obexftp")).each(modes)(
   async (mode) => {
     const { port, root, stop } = await startObexftpd();
     onTestFinished(stop);
-    const client = await mode.pick(
-      connect,
-      connectSync,
-    )({ host: "127.0.0.1", port, target: FOLDER_BROWSING, timeout: 5000 });
+    const client = await mode.pick(connect, connectSync)({ host: "127.0.0.1", port, target: FOLDER_BROWSING });
     await client.put("a.txt", "hello");
     await expect.poll(() => readFileSync(join(root, "a.txt"), "utf8")).toBe("hello");
     expect(toText((await client.get("a.txt")).body)).toBe("hello");

@@ -1,6 +1,6 @@
 export type { Client, ClientSync, GenericClient } from "./client/client.js";
 export { connect, connectSync } from "./client/connect.js";
-export type { ClientOptions, GetOptions, RequestOptions, SetPathOptions } from "./client/options.js";
+export type { ConnectOptions, GetOptions, RequestOptions, SetPathOptions } from "./client/options.js";
 export type { ObexObject, ObexResponse } from "./client/options.js";
 export { decodeHeaders, encodeHeaders, splitHeaders, type Header, type ObexHeaders } from "./wire/headers.js";
 export { FOLDER_BROWSING, opcodes } from "./wire/packet.js";

@@ -222,3 +222,15 @@ test("abort() stops a running put, and spares the call behind it", async () => {
   expect([(await put).code, (await next).status]).toEqual(["ABORTED", 200]);
   expect((await heard()).slice(1)).toEqual([ABORT, `820008${ID}`]);
 });
+
+test("abort() stops a put that still waits for its first bytes", async () => {
+  const { client, heard } = await start(connect, []);
+  const source = new Readable({ read() {} });
+  const [put, aborted] = [failureOf(() => client.put("a", source)), client.abort()];
+  source.push("late");
+  source.push(null);
+  await aborted;
+  expect((await put).code).toBe("ABORTED");
+  await client.delete({});
+  expect(await heard()).toEqual([`820008${ID}`]);
+});

@@ -178,7 +178,7 @@ export class GenericClient<M extends Mode> {
   *#inTurn<T>(start: () => Op<T>): Op<T> {
     yield* this.#connection.turn.acquire();
     try {
-      // A signal that fires between two chunks ends the loop without closing its cursor.
+      // A loop whose signal fired between two chunks is over, although it hears so only at its next step.
       if (this.#download && this.#downloadSignal?.aborted) {
         this.#download = undefined;
         yield* this.#connection.abandon();

@@ -9,7 +9,7 @@ import { MIN_PACKET_BYTES } from "../wire/packet.js";
 import { atCommand, enterObexMode } from "./at.js";
 import { GenericClient, type Client, type ClientSync } from "./client.js";
 import { Connection } from "./connection.js";
-import type { ClientOptions } from "./options.js";
+import type { ConnectOptions } from "./options.js";
 import { greet, manageSession } from "./requests.js";
 
 const DEFAULT_PORT = 650;
@@ -19,20 +19,20 @@ const DEFAULT_MAX_BODY_BYTES = 64 * 1024 * 1024;
 const DEFAULT_MAX_HEADER_BYTES = 1024 * 1024;
 
 /** Opens an OBEX connection to an address, or over a `stream`. If the handshake fails, the stream is closed. */
-export function connect(options: ClientOptions): Promise<Client> {
+export function connect(options: ConnectOptions): Promise<Client> {
   return connectWith(asyncBackend, options);
 }
 
 /** The blocking form of {@link connect}. */
-export function connectSync(options: ClientOptions<"sync">): ClientSync {
+export function connectSync(options: ConnectOptions<"sync">): ClientSync {
   return connectWith(blockingBackend, options);
 }
 
-function connectWith<M extends Mode>(backend: Backend<M>, options: ClientOptions<M>): Result<M, GenericClient<M>> {
+function connectWith<M extends Mode>(backend: Backend<M>, options: ConnectOptions<M>): Result<M, GenericClient<M>> {
   return backend.run(open(backend, options), "open an OBEX connection", options);
 }
 
-function* open<M extends Mode>(backend: Backend<M>, options: ClientOptions<M>): Op<GenericClient<M>> {
+function* open<M extends Mode>(backend: Backend<M>, options: ConnectOptions<M>): Op<GenericClient<M>> {
   const maxPacketBytes = checkPacketSize(options.maxPacketBytes ?? MAX_FRAME_BYTES);
   const maxBodyBytes = checkLimit(options.maxBodyBytes, "maxBodyBytes", DEFAULT_MAX_BODY_BYTES);
   const maxHeaderBytes = checkLimit(options.maxHeaderBytes, "maxHeaderBytes", DEFAULT_MAX_HEADER_BYTES);
@@ -59,7 +59,7 @@ function* open<M extends Mode>(backend: Backend<M>, options: ClientOptions<M>): 
 
 function* acquire<M extends Mode>(
   backend: Backend<M>,
-  options: ClientOptions<M>,
+  options: ConnectOptions<M>,
 ): Op<{ stream: Stream; handBack: () => void }> {
   const given = options.stream;
   if (given === undefined) {

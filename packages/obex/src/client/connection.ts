@@ -3,7 +3,15 @@ import { isCancelled, Mutex } from "@pike/core/internal";
 import { createTrace, type Stream } from "@pike/net/internal";
 import { checkUint, encodeHeader, encodeHeaders, frame, IDS, PREFIX_BYTES, splitHeaders } from "../wire/headers.js";
 import type { ObexHeaders } from "../wire/headers.js";
-import { CONTINUE, isSuccess, MIN_PACKET_BYTES, opcodes, takeResponse, type Packet } from "../wire/packet.js";
+import {
+  CONTINUE,
+  isSuccess,
+  isTransfer,
+  MIN_PACKET_BYTES,
+  opcodes,
+  takeResponse,
+  type Packet,
+} from "../wire/packet.js";
 
 const trace = /* @__PURE__ */ createTrace("obex");
 
@@ -48,7 +56,7 @@ export class Connection {
   /** Sends one packet and reads its response. Any failure on the way closes the stream. */
   *exchange(opcode: number, headers: readonly Uint8Array[], fields?: Uint8Array): Op<Packet> {
     if (this.isReleased) throw new NetworkError("CLOSED", "Cannot send an OBEX request: the client is closed");
-    if (this.shouldStop && this.isMidOperation) throw abortedError();
+    if (this.shouldStop && isTransfer(opcode)) throw abortedError();
     const number = opcode === opcodes.session ? undefined : this.sequenceNumber;
     const parts = fields ? [fields] : [];
     if (number !== undefined) parts.push(encodeHeader(IDS.sessionSequenceNumber, number));

@@ -1,11 +1,11 @@
 import type { CallOptions, Mode } from "@pike/core";
-import type { ConnectOptions, GenericSocket } from "@pike/net";
+import type { ConnectOptions as SocketOptions, GenericSocket } from "@pike/net";
 import type { Duplex } from "node:stream";
 import type { ObexHeaders } from "../wire/headers.js";
 import type { SessionParameters } from "../wire/session.js";
 
 /** Where and how to connect. */
-export interface ClientOptions<M extends Mode = "async"> extends ConnectOptions {
+export interface ConnectOptions<M extends Mode = "async"> extends SocketOptions {
   /** The TCP port. Defaults to 650. */
   port?: number;
   /** An open connection, in place of an address: a socket of the same mode, or with `await` any Node duplex. */

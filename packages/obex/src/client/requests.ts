@@ -1,7 +1,7 @@
 import { toBytes } from "@pike/buffer";
 import type { Op } from "@pike/core";
 import { decodeHeaders, encodeHeaders, splitHeaders, type ObexHeaders } from "../wire/headers.js";
-import { CONTINUE, decodeConnectFields, encodeConnectFields, isSuccess, opcodes } from "../wire/packet.js";
+import { CONTINUE, decodeConnectFields, encodeConnectFields, isSuccess, isTransfer, opcodes } from "../wire/packet.js";
 import { decodeSession, encodeSession, type SessionOperation, type SessionParameters } from "../wire/session.js";
 import type { Connection } from "./connection.js";
 import { Operation } from "./operation.js";
@@ -67,7 +67,7 @@ export function* sendRequest(
   const isUnaddressed = isFollowUp || opcode === opcodes.connect || opcode === opcodes.session;
   const bytes = isUnaddressed ? encodeHeaders(headers) : connection.address(headers);
   const partial = opcode & ~opcodes.final;
-  const canSpan = !fields && (partial === opcodes.put || partial === opcodes.get);
+  const canSpan = !fields && isTransfer(opcode);
   const pieces = canSpan ? splitHeaders(bytes, connection.room) : [bytes];
   for (let i = 0; ; i++) {
     const isLast = i === pieces.length - 1;

@@ -26,11 +26,11 @@ export function* upload(operation: Operation, headers: ObexHeaders, content: Con
   }
   const source = cursorOver(whole ? [whole] : (content as Source<"async", Uint8Array | string>));
   try {
+    // Read first, so that a source that cannot be opened fails before the peer hears of the object.
+    let chunk = yield* source.next();
     const length = headers.length ?? (whole && whole.length <= MAX_LENGTH ? whole.length : undefined);
     const pieces = operation.connection.split({ ...headers, length });
     const { room } = operation.connection;
-    // Read first, so that a source that cannot be opened fails before the peer hears of the object.
-    let chunk = yield* source.next();
     if (pieces[pieces.length - 1].length + PREFIX_BYTES >= room) pieces.push(new Uint8Array(0));
     let head = yield* operation.sendLeading(opcodes.put, pieces);
     const body = new Uint8Array(room - PREFIX_BYTES);

@@ -54,6 +54,12 @@ export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300;
 }
 
+/** Whether it is PUT or GET, the requests that may take several packets. */
+export function isTransfer(opcode: number): boolean {
+  const partial = opcode & ~opcodes.final;
+  return partial === opcodes.put || partial === opcodes.get;
+}
+
 /** Takes one response from `input`, or nothing if it has not all arrived. */
 export function takeResponse(input: ByteReader): Packet | undefined {
   if (input.remaining < PREFIX_BYTES) return undefined;
