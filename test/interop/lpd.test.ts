@@ -1,6 +1,6 @@
 import * as lpd from "@pike/lpd";
-import { randomBytes } from "node:crypto";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { noise } from "../../packages/buffer/test/node/samples.js";
 import { startLprng } from "../peers/lprng.mjs";
 import { failureOf, modes } from "../support/modes.js";
 import { lacks, lacksRoot } from "../support/needs.mjs";
@@ -19,7 +19,7 @@ describe.skipIf(lacks("checkpc", "lprng") || lacksRoot("LPRng")).each(modes)("LP
 
   test("prints text, PostScript and raw bytes", async () => {
     const { peer, client } = await start();
-    const bytes = randomBytes(300_000);
+    const bytes = Buffer.from(noise(300_000));
     for (const size of [8, 100]) {
       const chunks = [Buffer.from("mistaken"), Buffer.from("!")];
       expect(await failureOf(() => client.sendJob("q", { size, chunks }))).toBeInstanceOf(RangeError);
@@ -36,8 +36,11 @@ describe.skipIf(lacks("checkpc", "lprng") || lacksRoot("LPRng")).each(modes)("LP
   });
 
   test("lists, deletes and refuses, from a reserved port", async () => {
-    const { client } = await start({ useReservedPort: true });
+    const { client, peer } = await start({ useReservedPort: true });
     const { number } = await client.sendJob("held", "a", { name: "report" });
+    // LPRng may confirm a job before it has filed it. Reserved ports are too few to wait with.
+    const watcher = lpd.createClient({ host: "127.0.0.1", port: peer.port });
+    await expect.poll(() => watcher.status("held", { long: true })).toMatch(/hold +ann@/);
     expect(await client.status("held", { long: true })).toMatch(new RegExp(`ann@localhost\\+0*${number} .*report`));
     expect(await client.deleteJob("held", number)).toContain("dequeued");
     expect(await client.status("held", { long: true })).not.toMatch(/hold +ann@/);

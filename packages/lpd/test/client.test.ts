@@ -1,5 +1,7 @@
 import * as lpd from "@pike/lpd";
+import { createReadStream } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { localhostCertificate } from "../../../test/support/certificate.mjs";
 import { failureOf, modes } from "../../../test/support/modes.js";
 import { scriptedPeer } from "../../../test/support/scripted-peer.js";
 import { spooler } from "./support.js";
@@ -73,6 +75,15 @@ describe.each(modes)("$name", (mode) => {
     expect((await failureOf(() => talker.client.status("q"))).limit).toBe("maxReplyBytes");
   });
 
+  test("prints over TLS, to a spooler that it can verify", async () => {
+    const tls = await localhostCertificate();
+    const { client, peer, parts } = await start({ tls }, { tls: { ca: tls.cert } });
+    await client.sendJob("q", "secret");
+    expect((await parts()).at(-1)).toBe("secret");
+    const wary = mode.pick(lpd.createClient, lpd.createClientSync)({ ...peer.address, tls: true });
+    expect((await failureOf(() => wary.status("q"))).message).toMatch(/certificate/);
+  });
+
   test("refuses bad arguments before it connects", async () => {
     const { client, parts } = await start();
     for (const [call, type] of [
@@ -88,4 +99,14 @@ describe.each(modes)("$name", (mode) => {
     }
     expect(await parts()).toBeUndefined();
   });
+});
+
+test("a file's stream is closed when the job is refused, and its error is the call's", async () => {
+  const peer = await scriptedPeer(spooler, { failAt: 1, failure: "\x01" });
+  const send = (chunks) => failureOf(() => lpd.createClient(peer.address).sendJob("q", { size: 9999, chunks }));
+  expect((await send(createReadStream(new URL("missing", import.meta.url)))).code).toBe("ENOENT");
+  expect((await peer.state()).parts).toBeUndefined();
+  const file = createReadStream(new URL(import.meta.url), { highWaterMark: 16 });
+  expect((await send(file)).code).toBe("QUEUE_REFUSED");
+  await expect.poll(() => file.closed).toBe(true);
 });

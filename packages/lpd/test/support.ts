@@ -1,5 +1,10 @@
-/** For `scriptedPeer`: a spooler that notes what it gets. At step `data.failAt` it sends `data.failure` and hangs up. */
-export function spooler(socket, { state, data }) {
+/**
+ * For `scriptedPeer`: a spooler that notes what it gets. At step `data.failAt` it sends `data.failure` and hangs up.
+ * `data.tls` has a certificate and a key, to start with TLS.
+ */
+export function spooler(socket, { require, state, data }) {
+  if (data.tls)
+    socket = new (require("node:tls").TLSSocket)(socket, { isServer: true, ...data.tls }).on("error", () => {});
   const parts = (state.parts = []);
   let input = "";
   let size;

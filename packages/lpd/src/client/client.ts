@@ -1,8 +1,9 @@
 import { ProtocolError, type CallOptions, type Mode, type Op, type Result } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
-import { asyncBackend, blockingBackend, checkWord, type Backend } from "@pike/net/internal";
+import { asyncBackend, blockingBackend, checkWord, type Backend, type Stream } from "@pike/net/internal";
 import { checkJobNumber, cutTo, describeJob, formatCommand } from "../wire/commands.js";
-import { contentOf, open, readAcknowledgement, readText, sendCommand, transferJob } from "./exchange.js";
+import { Content } from "./content.js";
+import { open, readAcknowledgement, readText, sendCommand, transferJob } from "./exchange.js";
 import type { ClientOptions, Document, Job, JobOptions, StatusOptions } from "./options.js";
 
 /** A client whose calls return promises. */
@@ -78,20 +79,24 @@ export class GenericClient<M extends Mode> {
 
   *#sendJob(queue: string, document: Document, options: JobOptions): Op<Job> {
     const command = formatCommand("receive", checkWord(queue, "queue"));
-    const content = contentOf(document);
+    const content = new Content(document);
     const type = options.type ?? (typeof document === "string" ? "text" : "raw");
     const number = (lastJobNumber = ((lastJobNumber ?? Math.floor(Math.random() * 1000)) + 1) % 1000);
     const files = describeJob(number, this.#clientName, this.#user, { ...options, type });
-    const stream = yield* open(this.#backend, this.#options);
+    let stream: Stream | undefined;
     try {
+      yield* content.open();
+      stream = yield* open(this.#backend, this.#options);
       sendCommand(stream, command);
       yield* readAcknowledgement(stream, "QUEUE_REFUSED", `print to the queue ${queue}`);
       yield* transferJob(stream, files, content, options.dataFirst === true);
       stream.hangUp();
       return { number };
     } catch (error) {
-      stream.destroy();
+      stream?.destroy();
       throw error;
+    } finally {
+      yield* content.close();
     }
   }
 

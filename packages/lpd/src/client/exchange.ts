@@ -1,17 +1,16 @@
 // What happens on one connection. Each command of RFC 1179 has its own.
 import { LimitError, NetworkError, ProtocolError, type Op } from "@pike/core";
-import { cursorOver, enterPhase, isCancelled, withTimeout } from "@pike/core/internal";
+import { enterPhase, isCancelled, withTimeout } from "@pike/core/internal";
 import { createTrace, openStream, utf8OrLatin1, type Backend, type Stream } from "@pike/net/internal";
 import { formatCommand, type JobFiles } from "../wire/commands.js";
-import type { ClientOptions, Document } from "./options.js";
+import { Content } from "./content.js";
+import type { ClientOptions } from "./options.js";
 
 const trace = createTrace("lpd");
 // RFC 1179 §3.1.
 const [FIRST_RESERVED_PORT, LAST_RESERVED_PORT] = [721, 731];
 const REASON_TIMEOUT = 500;
 const MAX_REASON_BYTES = 1024;
-
-export type Content = Exclude<Document, string | Uint8Array>;
 
 export function* open(backend: Backend, options: ClientOptions): Op<Stream> {
   const { host, port = 515, tls, resolver, family } = options;
@@ -41,18 +40,9 @@ export function* readText(stream: Stream, max: number): Op<string> {
   return textOf(stream.input.readBytes());
 }
 
-export function contentOf(document: Document): Content {
-  const bytes = typeof document === "string" ? Buffer.from(document) : document;
-  const content = bytes instanceof Uint8Array ? { size: bytes.length, chunks: [bytes] } : bytes;
-  if (typeof content?.chunks !== "object") throw new TypeError("A document is a string, bytes, or { size, chunks }");
-  // §6.3: to a spooler, a size of 0 means that the file lasts until the connection ends.
-  if (Number.isSafeInteger(content.size) && content.size > 0) return content;
-  throw new RangeError(`A document's size must be a whole number from 1, got ${String(content.size)}`);
-}
-
 export function* transferJob(stream: Stream, files: JobFiles, data: Content, isDataFirst: boolean): Op<void> {
   const parts = [
-    { command: "controlFile", name: files.controlName, content: contentOf(files.control) } as const,
+    { command: "controlFile", name: files.controlName, content: new Content(files.control) } as const,
     { command: "dataFile", name: files.dataName, content: data } as const,
   ];
   if (isDataFirst) parts.reverse();
@@ -60,7 +50,7 @@ export function* transferJob(stream: Stream, files: JobFiles, data: Content, isD
     enterPhase("transfer");
     sendCommand(stream, formatCommand(part.command, String(part.content.size), part.name));
     yield* readAcknowledgement(stream, "JOB_REFUSED", "send the job");
-    yield* writeContent(stream, part.content);
+    yield* part.content.writeTo(stream);
     if (part === parts[0]) yield* readAcknowledgement(stream, "JOB_REFUSED", "send the job");
   }
   enterPhase("confirmation");
@@ -71,28 +61,6 @@ export function* transferJob(stream: Stream, files: JobFiles, data: Content, isD
     const message = "Cannot tell whether the job will print: the connection broke after its last byte";
     throw new NetworkError("DELIVERY_UNKNOWN", message, { cause });
   }
-}
-
-/** Sends a file, and the zero that ends it. */
-function* writeContent(stream: Stream, { size, chunks }: Content): Op<void> {
-  const cursor = cursorOver(chunks);
-  let sent = 0;
-  // Held back until the source has ended, so that no spooler can take the start of a longer document for a whole one.
-  let lastByte = 0;
-  try {
-    for (let chunk; (chunk = yield* cursor.next()) !== undefined;) {
-      if (!(chunk instanceof Uint8Array)) throw new TypeError("Each chunk of a document must be a Uint8Array");
-      // Surplus bytes would be read as commands.
-      if ((sent += chunk.length) > size) throw new RangeError(`The document is longer than its size of ${size} bytes`);
-      const isLast = sent === size && chunk.length > 0;
-      if (isLast) lastByte = chunk[chunk.length - 1];
-      yield* stream.write(isLast ? chunk.subarray(0, -1) : chunk);
-    }
-  } finally {
-    yield* cursor.close();
-  }
-  if (sent < size) throw new RangeError(`The document ended after ${sent} of its ${size} bytes`);
-  stream.send(Uint8Array.of(lastByte, 0));
 }
 
 export function* readAcknowledgement(stream: Stream, code: string, action: string): Op<void> {
