@@ -1,5 +1,5 @@
 import * as irc from "@pike/irc";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { linePeer } from "../../../test/support/line-peer.js";
 import { collect, failureOf, modes } from "../../../test/support/modes.js";
 
@@ -92,10 +92,11 @@ describe.each(modes)("$name", (mode) => {
 
   test("gives text with its tags and its time, and answers PING", async () => {
     const { client, heard } = await start([
+      ["CAP END", `PING :a b\n${WELCOME}`],
       ...negotiation("server-time"),
       [
         "GO",
-        "PING :a b\n@time=2020-01-01T00:00:00.000Z;x=a\\sb :bo!b@h PRIVMSG @#a :caf\xe9\n:bo PRIVMSG ann :\x01ACTION waves\x01\n:s.test 401 ann x :No",
+        "@time=2020-01-01T00:00:00.000Z;x=a\\sb :bo!b@h PRIVMSG @#a :caf\xe9\n:bo PRIVMSG ann :\x01ACTION waves\x01\n:s.test 401 ann x :No",
       ],
     ]);
     await client.sendMessage("#a", "hi\r\nQUIT", { tags: { "+r": "a;b" } });
@@ -104,7 +105,7 @@ describe.each(modes)("$name", (mode) => {
       { type: "action", text: "waves", replyTo: "bo" },
       { type: "error", text: "No" },
     ]);
-    await expect.poll(heard).toEqual(expect.arrayContaining(["PONG :a b", "@+r=a\\:b PRIVMSG #a QUIT"]));
+    expect(await heard()).toEqual(expect.arrayContaining(["PONG :a b", "@+r=a\\:b PRIVMSG #a QUIT"]));
   });
 
   test("refuses what it cannot send as given, and stays usable", async () => {
@@ -138,8 +139,8 @@ describe.each(modes)("$name", (mode) => {
   });
 
   test("pings a silent server, and gives up unless it answers", async () => {
-    const dead = await start([], { pingInterval: 200, pingTimeout: 500 });
-    expect(await failureOf(() => collect(dead.client.events()))).toMatchObject({ code: "TIMEOUT", phase: "ping" });
+    const listen = async () => collect((await start([], { pingInterval: 50, pingTimeout: 200 })).client.events());
+    expect(await failureOf(listen)).toMatchObject({ code: "TIMEOUT", phase: "ping" });
     const { client, heard } = await start([["PING (.*)", ":s.test PONG s.test $1"]], { pingInterval: 20 });
     expect((await failureOf(() => collect(client.events({ timeout: 300 })))).timeout).toBe(300);
     await expect.poll(heard).toContain("PING alive");
@@ -151,6 +152,9 @@ describe.each(modes)("$name", (mode) => {
     const events = await play(idle.client);
     expect([events[0], events[1].text, events.length]).toEqual([{ type: "overflow", dropped: 493 }, "490", 11]);
     const { client } = await start([["GO", flood]], { maxQueuedEvents: 10 });
+    // With the clock stopped, no pause of this process can pass for a reader that has left.
+    const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
+    onTestFinished(() => clock.mockRestore());
     let count = 0;
     for await (const event of client.events()) {
       if (event.message.command === "422") await client.send("GO");

@@ -113,7 +113,7 @@ test("closing the server ends a waiting read", async () => {
 
 test("a handler that throws ends only its own connection", async () => {
   const errors = [];
-  const server = await serve({ onError: (error) => errors.push(error.message) }, () =>
+  const server = await serve({ negotiationTimeout: 10_000, onError: (error) => errors.push(error.message) }, () =>
     Promise.reject(new Error("bug")),
   );
   for (let i = 0; i < 2; i++) {
