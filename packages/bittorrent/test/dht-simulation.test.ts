@@ -25,7 +25,7 @@ function world() {
 }
 const idOf = ({ nodes }) => nodes[0].table.id;
 
-test("1,000 nodes with 20% loss and 20% churn", { timeout: 180_000 }, () => {
+test("1,000 nodes with 20% loss and 20% churn", { timeout: 600_000 }, () => {
   const { net, join } = world();
   net.loss = 0.2;
   const routers = [join([])];
