@@ -137,3 +137,14 @@ test("a handler whose writes never have to wait leaves room for another client",
   await flooder.readLine();
   expect(writes).toBeLessThan(1000);
 });
+
+test("giving way holds back no write, even if the handler then fails", async () => {
+  const { server } = await start({ onError() {} }, (socket) => {
+    for (const letter of "abcd") {
+      void socket.write(letter);
+      for (const until = performance.now() + 1; performance.now() < until;);
+    }
+    throw new Error("boom");
+  });
+  expect(await text(nodeConnect(server.port, server.host))).toBe("abcd");
+});

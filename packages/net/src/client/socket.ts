@@ -221,6 +221,9 @@ export class GenericSocket<M extends Mode> {
 
   *#writeInTurn(start: () => Op<void>): Op<void> {
     yield* this.#orDestroy(this.#writing.run(start()));
+    // Outside the lock, so that the writes behind this one are not held back.
+    const { turn } = this.#stream;
+    if (turn?.isOver()) yield* turn.next();
   }
 
   #iterate<T>(read: () => Op<T | null>, options: CallOptions | undefined): Sequence<M, T> {

@@ -31,7 +31,7 @@ export class Stream implements LinkEvents {
   tls: TlsInfo | undefined;
   /** How long any one wait for the peer may last. Running out throws a `TimeoutError`, and closes nothing. */
   idleTimeout = Infinity;
-  /** On a server: makes reads and writes that need not wait give way to the other connections now and then. */
+  /** On a server: makes a read or {@link drain} that need not wait give way to other connections now and then. */
   turn: Turn | undefined;
 
   #state: "connecting" | "open" | "holding" | "held" | "handshaking" = "connecting";
@@ -167,15 +167,14 @@ export class Stream implements LinkEvents {
       const isReleased = this.send(
         bytes.length > MAX_UNFLUSHED_BYTES ? bytes.subarray(at, at + MAX_UNFLUSHED_BYTES) : bytes,
       );
-      yield* isReleased || typeof data === "string" ? this.drain() : this.flush();
+      yield* isReleased || typeof data === "string" ? this.#waitForRoom() : this.flush();
     }
   }
 
   /** Waits until little enough is queued that sending more is in order. */
   *drain(): Op<void> {
-    this.#throwIfClosed("write to");
-    if (this.unflushedBytes > MAX_UNFLUSHED_BYTES) yield* this.#waitForFlushed(this.#sentBytes - MAX_UNFLUSHED_BYTES);
-    else if (this.turn?.isOver()) yield* this.turn.next();
+    yield* this.#waitForRoom();
+    if (this.turn?.isOver()) yield* this.turn.next();
   }
 
   /** Waits until the system has all that was sent. */
@@ -353,6 +352,11 @@ export class Stream implements LinkEvents {
     this.#chunks = [];
     this.input.skip(this.input.remaining);
     this.changed.notify();
+  }
+
+  *#waitForRoom(): Op<void> {
+    this.#throwIfClosed("write to");
+    if (this.unflushedBytes > MAX_UNFLUSHED_BYTES) yield* this.#waitForFlushed(this.#sentBytes - MAX_UNFLUSHED_BYTES);
   }
 
   *#waitForFlushed(mark: number): Op<void> {
