@@ -37,7 +37,7 @@ describe.skipIf(lacks(`${INN_BIN}/innd`, "inn2") || lacksRoot("INN"))("INN", () 
 
   test.each(modes)("STARTTLS, AUTHINFO, posting and reading, $name", async (mode) => {
     const news = await open(mode, { port: peer.port, startTls: true, tls: { ca: peer.cert }, auth });
-    expect([news.tls?.version, news.canPost, news.capabilities.has("OVER")]).toEqual(["TLSv1.3", true, true]);
+    expect([news.tls?.version, news.isPostingAllowed, news.capabilities.has("OVER")]).toEqual(["TLSv1.3", true, true]);
     await postAndRead(news);
     expect(await news.describeGroups("local.*")).toEqual([{ name: "local.test", description: "For tests" }]);
     expect(await news.listNewGroups(new Date("2001-01-01"))).toMatchObject([{ name: "local.test", status: "y" }]);
@@ -50,7 +50,7 @@ describe.skipIf(lacks(`${INN_BIN}/innd`, "inn2") || lacksRoot("INN"))("INN", () 
   test.each(modes)("TLS from the start, guests and a wrong password, $name", async (mode) => {
     const secure = { port: peer.tlsPort, tls: { ca: peer.cert } };
     const guest = await open(mode, secure);
-    expect([guest.canPost, (await guest.listGroups("junk")).length]).toEqual([false, 1]);
+    expect([guest.isPostingAllowed, (await guest.listGroups("junk")).length]).toEqual([false, 1]);
     expect((await failureOf(() => guest.post(posting))).code).toBe("AUTH_REQUIRED");
     expect((await failureOf(() => open(mode, { ...secure, auth: { ...auth, password: "wrong" } }))).code).toBe(
       "AUTH_FAILED",

@@ -1,4 +1,4 @@
-export type { ConferenceOptions, JoinOptions, LoginOptions, LookupOptions, SessionOptions } from "./client/options.js";
+export type { ConferenceOptions, JoinOptions, LoginOptions, LookupOptions, ConnectOptions } from "./client/options.js";
 export { connect, connectSync } from "./client/session.js";
 export type { GenericSession, Person, Session, SessionSync } from "./client/session.js";
 export { LysKomError } from "./wire/errors.js";

@@ -3,6 +3,8 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { collect, failureOf, modes } from "../../../test/support/modes.js";
 import { scriptedServer } from "./script.js";
 
+const TIME = "0 0 0 1 0 70 4 0 0";
+
 describe.each(modes)("$name", (mode) => {
   async function open(rules, options = {}) {
     const peer = await scriptedServer(rules);
@@ -56,10 +58,22 @@ describe.each(modes)("$name", (mode) => {
     expect(await peer.heard()).toHaveLength(4);
   });
 
-  test("unread texts come from dense and sparse pages, which must advance", async () => {
-    const time = "0 0 0 1 0 70 4 0 0";
+  test.each([
+    ["windows-1252", "“é”"],
+    ["iso-8859-1", "\x93é\x94"],
+    ["unheard-of", "\x93é\x94"],
+  ])("a text is read by the character set %s", async (charset, subject) => {
+    const type = `text/plain;  charset=${charset}`;
     const { session } = await open([
-      ["(\\d+) 107", `=$1 0 ${time} 7 100 2 { 1 2 5 20 } 6 ${time} 00000000`],
+      ["(\\d+) 90", `=$1 ${TIME} 6 1 5 0 0 * 1 { 1 1 6 ${TIME} 00000000 0 ${type.length}H${type} }`],
+      ["(\\d+) 25", "=$1 3H\x93\xe9\x94"],
+    ]);
+    expect((await session.getText(1)).subject).toBe(subject);
+  });
+
+  test("unread texts come from dense and sparse pages, which must advance", async () => {
+    const { session } = await open([
+      ["(\\d+) 107", `=$1 0 ${TIME} 7 100 2 { 1 2 5 20 } 6 ${TIME} 00000000`],
       ["(\\d+) 103 7 3 ", "=$1 3 7 1 1 3 4 { 103 0 105 106 }"],
       ["(\\d+) 103 7 21 ", "=$1 21 91 1 0 1 { 90 190 }"],
       ["(\\d+) 103 7 91 ", "=$1 91 91 1 0 0 *"],

@@ -35,4 +35,4 @@ export { checkHost, checkPort, formatAddress, ipFamily, isLoopback, parseAddress
 export { DotDecoder, DotEncoder } from "./wire/dot-block.js";
 export { formatReply } from "./wire/reply.js";
 export { networkTest } from "./wire/network.js";
-export { checkWord, utf8OrLatin1 } from "./wire/text.js";
+export { checkWord, decodeLabelled, utf8OrLatin1 } from "./wire/text.js";

@@ -1,4 +1,4 @@
-import { asyncBackend, blockingBackend, checkWord, openStream, utf8OrLatin1 } from "@pike/net/internal";
+import { asyncBackend, blockingBackend, checkWord, decodeLabelled, openStream, utf8OrLatin1 } from "@pike/net/internal";
 import { expect, test } from "vitest";
 import { freePorts } from "../../../test/peers/launch.mjs";
 import { modes } from "../../../test/support/modes.js";
@@ -17,6 +17,7 @@ test.each(modes)("a stream can choose its own port, $name", async (mode) => {
 
 test("text without a character set is UTF-8 if it can be", () => {
   expect(["a", "\xc3\xa9", "\xe9"].map(utf8OrLatin1)).toEqual(["a", "é", "é"]);
+  expect(["cp1252", "unheard-of"].map((label) => decodeLabelled(Uint8Array.of(0x93), label))).toEqual(["“", undefined]);
 });
 
 test("an operand is one word", () => {

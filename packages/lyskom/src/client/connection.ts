@@ -14,7 +14,7 @@ import {
 } from "../wire/messages.js";
 import { EVENTS } from "../wire/table.js";
 import type { CallArguments, CallName, CallResult, SessionEvent, Structure } from "../wire/types.js";
-import type { SessionOptions } from "./options.js";
+import type { ConnectOptions } from "./options.js";
 
 export const DEFAULT_PORT = 4894;
 const PROTOCOL_VERSION = 11;
@@ -26,7 +26,7 @@ export class Connection {
   /** The person who is logged in. */
   persNo: number | undefined;
   droppedEvents = 0;
-  readonly #options: SessionOptions;
+  readonly #options: ConnectOptions;
   readonly #framer: Framer;
   readonly #maxQueuedEvents: number;
   readonly #pending = new Map<number, Deferred<Reply>>();
@@ -38,7 +38,7 @@ export class Connection {
   #lastRef = 0;
   #failure: { error: unknown; isOurs: boolean } | undefined;
 
-  constructor(options: SessionOptions) {
+  constructor(options: ConnectOptions) {
     this.#options = options;
     this.encoding = options.encoding ?? "latin1";
     if (!["latin1", "utf-8"].includes(this.encoding))

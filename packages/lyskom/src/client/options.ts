@@ -1,10 +1,10 @@
 import type { TextEncoding } from "@pike/buffer";
 import type { CallOptions } from "@pike/core";
-import type { CleartextOptions, ConnectOptions } from "@pike/net";
+import type { CleartextOptions, ConnectOptions as SocketOptions } from "@pike/net";
 import type { EventName, StructureInput } from "../wire/types.js";
 
 /** Where and how to connect. `port` defaults to 4894. */
-export interface SessionOptions extends ConnectOptions, CleartextOptions {
+export interface ConnectOptions extends SocketOptions, CleartextOptions {
   /** Who is connecting, as `user%host`, for the server's list of sessions. Defaults to `"pike"`. */
   user?: string;
   /** Of names, passwords, messages, and texts that do not name their own. Defaults to `"latin1"`. */

@@ -4,19 +4,19 @@ import type { NewText, Text } from "../wire/text.js";
 import type { CallArguments, CallName, CallResult, SessionEvent, Structure } from "../wire/types.js";
 import { Connection, DEFAULT_PORT } from "./connection.js";
 import { createComment, createText, findPerson, getText, loggedIn, markAsRead, UnreadTexts } from "./exchanges.js";
-import type { ConferenceOptions, JoinOptions, LoginOptions, LookupOptions, SessionOptions } from "./options.js";
+import type { ConferenceOptions, JoinOptions, LoginOptions, LookupOptions, ConnectOptions } from "./options.js";
 
 /** Connects to a LysKOM server. Nobody is logged in yet. */
-export function connect(options: SessionOptions): Promise<Session> {
+export function connect(options: ConnectOptions): Promise<Session> {
   return connectWith(asyncBackend, options);
 }
 
 /** The blocking form of {@link connect}. */
-export function connectSync(options: SessionOptions): SessionSync {
+export function connectSync(options: ConnectOptions): SessionSync {
   return connectWith(blockingBackend, options);
 }
 
-function connectWith<M extends Mode>(backend: Backend<M>, options: SessionOptions): Result<M, GenericSession<M>> {
+function connectWith<M extends Mode>(backend: Backend<M>, options: ConnectOptions): Result<M, GenericSession<M>> {
   function* open(): Op<GenericSession<M>> {
     const connection = new Connection(options);
     return new GenericSession(backend, connection, yield* connection.open(backend), options.timeout);

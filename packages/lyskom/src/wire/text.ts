@@ -1,4 +1,5 @@
 import { toBytes, toText, type TextEncoding } from "@pike/buffer";
+import { decodeLabelled } from "@pike/net/internal";
 import { fitsLatin1 } from "./codec.js";
 import type { CallArguments, Structure, StructureInput } from "./types.js";
 
@@ -92,7 +93,7 @@ export function decodeText(
   encoding: TextEncoding,
 ): Text {
   const contentType = stat.auxItems.find(({ tag, flags }) => tag === CONTENT_TYPE_TAG && !flags.deleted)?.data ?? BASIC;
-  const content = decodeContent(bytes, /; ?charset="?([\w.:-]+)/i.exec(contentType)?.[1], encoding);
+  const content = decodeContent(bytes, /;\s*charset="?([\w.:-]+)/i.exec(contentType)?.[1], encoding);
   const [subject] = content.split("\n", 1);
   const linked = (type: string): number[] =>
     stat.miscInfo.filter((item) => item.type === type).map(({ value }) => value as number);
@@ -115,13 +116,9 @@ export function decodeText(
 
 function decodeContent(bytes: Uint8Array, charset: string | undefined, fallback: TextEncoding): string {
   if (charset === undefined) return toText(bytes, fallback);
-  // TextDecoder would take these for windows-1252.
+  // To the web, these are windows-1252.
   if (/^(iso-8859-1|latin-?1)$/i.test(charset)) return toText(bytes, "latin1");
-  try {
-    return new TextDecoder(charset, { ignoreBOM: true }).decode(bytes);
-  } catch {
-    return toText(bytes, fallback);
-  }
+  return decodeLabelled(bytes, charset) ?? toText(bytes, fallback);
 }
 
 /** Latin-1 where that will do, since every client reads it. */

@@ -1,3 +1,5 @@
+// The public types are computed from the tables, so they cannot differ from the coding. The tables and the types that
+// read them stay unexported on purpose: their notation is no part of the API.
 import type { CALLS, EVENTS, STRUCTURES } from "./table.js";
 
 type Structures = typeof STRUCTURES;

@@ -57,8 +57,8 @@ export class GenericClient<M extends Mode> {
   }
 
   /** Whether posting seems to be allowed. The server has the last word. */
-  get canPost(): boolean {
-    return this.#connection.canPost;
+  get isPostingAllowed(): boolean {
+    return this.#connection.isPostingAllowed;
   }
 
   /** The group that article numbers refer to. */

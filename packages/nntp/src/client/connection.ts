@@ -63,7 +63,7 @@ const ERROR_CODES: Partial<Record<number, string>> = {
 
 export class Connection {
   capabilities: Map<string, string[]> | undefined;
-  canPost = false;
+  isPostingAllowed = false;
 
   constructor(
     readonly stream: Stream,
@@ -142,14 +142,14 @@ export function* openConnection(backend: Backend, options: ConnectOptions): Op<C
 
 function noteGreeting(connection: Connection, greeting: Response): void {
   if (greeting.code !== 200 && greeting.code !== 201) throw refusal("read news", greeting, "GREETING_REFUSED");
-  connection.canPost = greeting.code === 200;
+  connection.isPostingAllowed = greeting.code === 200;
 }
 
 function* askCapabilities(connection: Connection): Op<void> {
   const response = yield* connection.ask("CAPABILITIES");
   if (response.code === 400) throw refusal("read news", response);
   connection.capabilities = response.block && parseCapabilities(linesOf(response.block));
-  if (connection.capabilities) connection.canPost = connection.capabilities.has("POST");
+  if (connection.capabilities) connection.isPostingAllowed = connection.capabilities.has("POST");
 }
 
 /** Returns false if the server wants a login first, as some from before RFC 3977 do. */
@@ -184,5 +184,5 @@ function* logIn(connection: Connection, auth: Required<ConnectOptions>["auth"], 
     throw refusal("log in", { code: response.code, text }, response.code === 483 ? "TLS_REQUIRED" : "AUTH_FAILED");
   }
   if (connection.capabilities) yield* askCapabilities(connection);
-  else connection.canPost = true;
+  else connection.isPostingAllowed = true;
 }

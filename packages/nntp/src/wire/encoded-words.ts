@@ -1,4 +1,6 @@
 // RFC 2047: text beyond ASCII in a header.
+import { decodeLabelled } from "@pike/net/internal";
+
 const WORD = /=\?([\w.:-]+)(?:\*[\w-]+)?\?([bq])\?([^?\s]*)\?=/gi;
 // 39 bytes make a word of 64 characters, which fits on the 76 of a line after "Subject: ".
 const BYTES_IN_A_WORD = 39;
@@ -10,7 +12,7 @@ export function decodeWords(text: string): string {
   // Neighbouring words are decoded together, since some programs split a character between them.
   let run: { charset: string; start: number; parts: Uint8Array[] } | undefined;
   const finishRun = (): void => {
-    if (run) output += decode(Buffer.concat(run.parts), run.charset) ?? text.slice(run.start, end);
+    if (run) output += decodeLabelled(Buffer.concat(run.parts), run.charset) ?? text.slice(run.start, end);
     run = undefined;
   };
   for (const { 0: word, 1: label, 2: encoding, 3: data, index } of text.matchAll(WORD)) {
@@ -31,16 +33,6 @@ export function decodeWords(text: string): string {
 function unquote(data: string): Uint8Array {
   const byteOf = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
   return Buffer.from(data.replaceAll("_", " ").replace(/=([\da-f]{2})/gi, byteOf), "latin1");
-}
-
-function decode(bytes: Uint8Array, charset: string): string | undefined {
-  try {
-    // Streaming avoids the shortcut by which some versions of Node read windows-1252 as Latin-1.
-    const decoder = new TextDecoder(charset);
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch {
-    return undefined;
-  }
 }
 
 /** `text` as encoded words, parted by spaces. */
