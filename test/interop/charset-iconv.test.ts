@@ -1,11 +1,12 @@
 import { decode, encode, listCharsets } from "@pike/charset";
-import { describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { allCharacters, hex, range, repertoireOf, tryDecode, tryEncode } from "../../packages/charset/test/support.js";
+import { startIconv } from "../peers/iconv.mjs";
 import { lacks } from "../support/needs.mjs";
 import { run } from "../support/process.mjs";
 
-const iconv = async (from: string, to: string, input: Uint8Array | string) =>
-  (await run("iconv", ["-c", "-f", from, "-t", to], { input, check: false })).bytes;
+let glibc: ReturnType<typeof startIconv>;
+const iconv = (from: string, to: string, input: Uint8Array | string) => glibc.convert(from, to, input);
 const toText = (bytes: Uint8Array) => Buffer.from(bytes).toString();
 
 const MULTI_BYTE = [
@@ -50,6 +51,8 @@ const DIFFERENCES: Record<string, string> = {
 const SINGLE_BYTE_DIFFERENCES = { "iso_5428:1980": "21 22 23 24 25 26 27", "mac-cyrillic": "ff", macintosh: "c6 f0" };
 
 const characters = allCharacters(3).filter((character) => character !== "\n");
+const characterLines = characters.join("\n");
+const twoPlanes = allCharacters(2);
 const label = (character: string) => character.codePointAt(0)!.toString(16);
 
 /** The codes that glibc decodes differently. A line feed follows each, so that one run does them all. */
@@ -59,7 +62,10 @@ async function wrongCodes(charset: string, glibcName: string, codes: number[][])
   return codes.filter((code, i) => tryDecode(code, charset) !== lines[i]).map((code) => hex(Uint8Array.from(code)));
 }
 
-describe.skipIf(lacks("iconv", "libc-bin"))("against glibc's iconv", () => {
+describe.skipIf(lacks("iconv", "libc-bin") || lacks("python3", "python3"))("against glibc's iconv", () => {
+  beforeAll(() => void (glibc = startIconv()));
+  afterAll(() => glibc?.stop());
+
   test("every single-byte table that it has", async () => {
     const known = new Set((await run("iconv", ["-l"])).stdout.toLowerCase().split(/\/*\s+/));
     const differences: Record<string, string> = {};
@@ -92,10 +98,10 @@ describe.skipIf(lacks("iconv", "libc-bin"))("against glibc's iconv", () => {
     const wrong = await wrongCodes(charset, charset, assigned);
 
     // Whatever glibc writes and reads back, we write in the same way.
-    const written = Buffer.from(await iconv("UTF-8", charset, characters.join("\n")));
+    const written = Buffer.from(await iconv("UTF-8", charset, characterLines));
     const readBack = toText(await iconv(charset, "UTF-8", written)).split("\n");
     const theirs = written.toString("latin1").split("\n");
-    const ours = Buffer.from(encode(characters.join("\n"), charset, { replacement: "" }))
+    const ours = Buffer.from(encode(characterLines, charset, { replacement: "" }))
       .toString("latin1")
       .split("\n");
     const isWrong = (character: string, i: number) =>
@@ -120,7 +126,7 @@ describe.skipIf(lacks("iconv", "libc-bin"))("against glibc's iconv", () => {
   });
 
   test.each(UNICODE)("%s gives the same bytes", async (charset) => {
-    const text = `a+b-&é-é+éa é.${repertoireOf(charset, allCharacters(2)).join("")}`;
+    const text = `a+b-&é-é+éa é.${repertoireOf(charset, twoPlanes).join("")}`;
     const theirs = await iconv("UTF-8", charset, text);
     expect(Buffer.compare(encode(text, charset), theirs)).toBe(0);
     expect(decode(theirs, charset) === text).toBe(true);

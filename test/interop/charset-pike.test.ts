@@ -5,26 +5,32 @@ import { allCharacters, hex, range, repertoireOf, tryDecode } from "../../packag
 import { lacks, lacksVectors, vectorPath } from "../support/needs.mjs";
 import { run } from "../support/process.mjs";
 
-const DECODE_ALL = `
-  array results = ({});
-  foreach (Standards.JSON.decode(Stdio.stdin->read()), [string name, array inputs]) {
-    results += ({ map(inputs, lambda(string input) {
-      catch { return (array) Charset.decoder(name)->feed(String.hex2string(input))->drain(); };
-      return ({});
-    }) });
-  }
-  write("%s", Standards.JSON.encode(results));`;
+// A line for each job, both ways: a name and inputs in hex, and then the code points of each input, between commas.
+const DECODE_ALL = String.raw`
+  foreach (Stdio.stdin->read() / "\n", string job) {
+    array words = job / " ";
+    object decoder = Charset.decoder(words[0]);
+    write("%s\n", map(words[1..], lambda(string input) {
+      catch { return sprintf("%{%d %}", (array) decoder->clear()->feed(String.hex2string(input))->drain()); };
+      return "";
+    }) * ",");
+  }`;
 
 /** What Pike makes of each input of each job: undefined for an error, U+FFFD or no text. */
 async function pikeDecodes(jobs: [name: string, inputs: ArrayLike<number>[]][]) {
-  const input = JSON.stringify(
-    jobs.map(([name, inputs]) => [name, inputs.map((bytes) => hex(Uint8Array.from(bytes)))]),
-  );
-  const results: number[][][] = JSON.parse((await run("pike", ["-e", DECODE_ALL], { input })).stdout);
-  const textOf = (codePoints: number[]) => codePoints.map((codePoint) => String.fromCodePoint(codePoint)).join("");
-  return results.map((texts) =>
-    texts.map((text) => (text.length === 0 || text.includes(0xfffd) ? undefined : textOf(text))),
-  );
+  const hexOf = memoize((inputs: ArrayLike<number>[]) => inputs.map((bytes) => hex(Uint8Array.from(bytes))).join(" "));
+  const input = jobs.map(([name, inputs]) => `${name} ${hexOf(inputs)}`).join("\n");
+  const textOf = memoize((field: string) => {
+    const text = field.replace(/(\d+) /g, (_, codePoint) => String.fromCodePoint(Number(codePoint)));
+    return text === "" || text.includes("\ufffd") ? undefined : text;
+  });
+  const lines = (await run("pike", ["-e", DECODE_ALL], { input })).stdout.split("\n", jobs.length);
+  return lines.map(memoize((line: string) => line.split(",").map(textOf)));
+}
+
+function memoize<K, V>(compute: (key: K) => V) {
+  const known = new Map<K, V>();
+  return (key: K) => (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
 }
 
 const pikeNames = () => readFileSync(vectorPath("charset", "pike-names.txt"), "utf8").trim().split("\n");
@@ -50,7 +56,7 @@ function describeDifferences(charset: string, codes: number[][], theirs: (string
   const entries: { first: string; last: string; index: number; what: string }[] = [];
   codes.forEach((code, index) => {
     const [ours, pikes] = [tryDecode(code, charset), theirs[index]];
-    if (ours?.normalize() === pikes?.normalize()) return;
+    if (ours === pikes || ours?.normalize() === pikes?.normalize()) return;
     const what = !ours ? "-/*" : !pikes ? "*/-" : `${points(ours)}/${points(pikes)}`;
     const [previous, text] = [entries.at(-1), hex(Uint8Array.from(code))];
     if (previous?.what === what && previous.index === index - 1) Object.assign(previous, { last: text, index });
@@ -80,7 +86,8 @@ describe.skipIf(lacks("pike", "pike8.0-core") || lacksVectors("charset"))("again
     // Names that give the same single bytes on both sides share a line.
     const probes = await pikeDecodes(names.map((name) => [name, singles]));
     const groups = new Map(names.map((name, i) => [`${decoder(name).charset} ${JSON.stringify(probes[i])}`, name]));
-    const jobs = [...groups.values()].map((name): [string, number[][]] => [name, codesOf(decoder(name).charset)]);
+    const codesFor = memoize(codesOf);
+    const jobs = [...groups.values()].map((name): [string, number[][]] => [name, codesFor(decoder(name).charset)]);
     const results = await pikeDecodes(jobs);
     const lines = jobs
       .map(([name, codes], i) => [

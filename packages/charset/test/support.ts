@@ -30,9 +30,11 @@ export function allCharacters(planes = 1) {
 
 /** Those of `characters` that the charset has. */
 export function repertoireOf(charset: string, characters: string[], options?: EncodeOptions) {
-  const missing = new Set<string>();
-  encode(characters.join(""), charset, { ...options, onUnmappable: (character) => (missing.add(character), "") });
-  return characters.filter((character) => !missing.has(character));
+  const text = characters.join("");
+  const isMissing = new Uint8Array(text.length);
+  encode(text, charset, { ...options, onUnmappable: (_, offset) => ((isMissing[offset] = 1), "") });
+  let end = 0;
+  return characters.filter(({ length }) => !isMissing[(end += length) - length]);
 }
 
 export function thrownBy(action: () => unknown): unknown {

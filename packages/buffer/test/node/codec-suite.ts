@@ -1,11 +1,12 @@
 // What @pike/gz and @pike/bz2 promise alike. Each package runs it on itself.
 import { concatBytes, toBytes, toText } from "@pike/buffer";
+import { DecodeRules } from "@pike/buffer/node/internal";
 import { FormatError, LimitError } from "@pike/core";
 import { once } from "node:events";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as delay } from "node:timers/promises";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { collect, failureOf, modes } from "../../../../test/support/modes.js";
 import { runScript } from "../../../../test/support/process.mjs";
 import { inThread } from "../../../../test/support/thread.mjs";
@@ -89,7 +90,14 @@ export function describeCodec(name, codec) {
   });
 
   test("one call has a default limit", async () => {
-    const error = await failureOf(() => codec.decompressSync(concatBytes(Array(18).fill(zeros))).length);
+    // Each byte counts as 512, which spares the time and memory of really making half a gigabyte.
+    const { count } = DecodeRules.prototype;
+    const spy = vi.spyOn(DecodeRules.prototype, "count").mockImplementation(function (length) {
+      count.call(this, 512 * length);
+    });
+    onTestFinished(() => spy.mockRestore());
+    expectSame(new codec.Inflate().feed(packed).end(), text);
+    const error = await failureOf(() => codec.decompressSync(packed).length);
     expect(error).toMatchObject({ limit: "maxOutputBytes", max: 512 * 1024 * 1024 });
   });
 
