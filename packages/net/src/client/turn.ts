@@ -2,11 +2,14 @@ import type { Op } from "@pike/core";
 import { Deferred } from "@pike/core/internal";
 
 const TURN_MS = 0.2;
+const MAX_PASSED_ROUNDS = 8;
 
 const queue = new Set<Deferred<void>>();
 /** Counts the rounds of the event loop in which a turn began. */
 let round = 0;
 let isRoundOpen = false;
+let hasAccepted = false;
+let passedRounds = 0;
 
 function openRound(): void {
   if (!isRoundOpen) setImmediate(closeRound);
@@ -18,9 +21,14 @@ function closeRound(): void {
   isRoundOpen = false;
   round++;
   const [first] = queue;
+  // More connections may be waiting behind a new one. They go first, though not for ever.
+  const isPassed = hasAccepted && passedRounds++ < MAX_PASSED_ROUNDS;
+  hasAccepted = false;
   if (!first) return;
-  queue.delete(first);
   openRound();
+  if (isPassed) return;
+  passedRounds = 0;
+  queue.delete(first);
   first.resolve();
 }
 
@@ -31,6 +39,11 @@ function closeRound(): void {
 export class Turn {
   #round = -1;
   #start = 0;
+
+  /** For a connection that has just been accepted. */
+  constructor() {
+    hasAccepted = true;
+  }
 
   /** Whether the connection has run for too long in this round of the event loop. The first asking starts the clock. */
   isOver(): boolean {
