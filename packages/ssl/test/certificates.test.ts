@@ -126,3 +126,8 @@ test("verifyChain finds a path in any order, and says what is wrong", () => {
   expect(verifying(cert, { at: new Date(0) })).toThrow(withCode("CERTIFICATE_NOT_YET_VALID"));
   expect(verifying(cert, { purpose: "clientAuth" })).toThrow(/not meant for clientAuth/);
 });
+
+test("a P-256 key of 33 bytes is refused", () => {
+  const der = Buffer.from(`30320201010421${"01".repeat(33)}a00a06082a8648ce3d030107`, "hex");
+  expect(() => ssl.readPrivateKey(der)).toThrow(withCode("BAD_KEY"));
+});

@@ -95,7 +95,10 @@ export function loadKey(input: Pem, passphrase: string | undefined): KeyObject {
   let cause: unknown;
   for (const form of forms) {
     try {
-      return nodeCrypto().createPrivateKey({ ...form, passphrase });
+      const key = nodeCrypto().createPrivateKey({ ...form, passphrase });
+      // OpenSSL loads an EC key whose number is too long for its curve, and objects only when it is written.
+      key.export({ type: "pkcs8", format: "der" });
+      return key;
     } catch (error) {
       cause ??= error;
     }
