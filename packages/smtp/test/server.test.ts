@@ -44,7 +44,7 @@ test("250 waits for the handler, a throw is 451, and a verdict refuses", async (
   const handlers = [
     () => delay(50).then(() => (isStored = true)),
     () => Promise.reject(new Error("disk")),
-    () => ({ code: 554 }),
+    () => 554,
     () => ({ code: 354 }),
   ];
   const onMailFrom = async (from) => (from.startsWith("spam") ? { code: 553, text: "No\r\n250 thanks" } : undefined);
@@ -56,7 +56,7 @@ test("250 waits for the handler, a throw is 451, and a verdict refuses", async (
 });
 
 test("LMTP answers for each recipient, also when the message is too large", async () => {
-  const { say } = await dialogue({ lmtp: true, maxMessageBytes: 5, onMessage: () => [{ code: 452 }, undefined] });
+  const { say } = await dialogue({ lmtp: true, maxMessageBytes: 5, onMessage: () => [452, undefined] });
   const start = `${ENVELOPE}RCPT TO:<c@example.test>\r\nDATA\r\n`;
   expect((await say(`${start}a\r\n.\r\n`, 6)).slice(4)).toEqual([452, 250]);
   expect((await say(`${start}abcdef\r\n.\r\nEHLO x\r\n`, 7)).slice(4)).toEqual([552, 552, 500]);
@@ -189,16 +189,14 @@ test.each([
   },
 );
 
-test.each([[false], [550], [451], ["550 No"], [[550, "No"]]])(
-  "%j neither accepts nor refuses for good",
-  async (value) => {
-    const judge = (address) => (address.startsWith("odd") ? value : undefined);
-    const { say, errors } = await dialogue({ onMailFrom: judge, onRecipient: judge, onMessage: async () => value });
-    const commands = `MAIL FROM:<odd@x.test>\r\n${ENVELOPE}RCPT TO:<odd@example.test>\r\nBDAT 1 LAST\r\nx`;
-    expect(await say(commands, 5)).toEqual([451, 250, 250, 451, 451]);
-    expect(errors.map(({ message }) => message)).toEqual(Array(3).fill(expect.stringContaining("{ code, text }")));
-  },
-);
+test("a handler's count is no refusal, but a code after it is", async () => {
+  const verdicts = [398, 399, 400, 401, 550, 551];
+  const { say } = await dialogue({ onMessage: () => verdicts.shift() });
+  await say("EHLO a.test\r\n");
+  const codes = [];
+  while (verdicts.length > 0) codes.push((await say(`${ENVELOPE}BDAT 1 LAST\r\nx`, 3))[2]);
+  expect(codes).toEqual([250, 250, 250, 250, 550, 551]);
+});
 
 test.each([[true], [1], [250], ["queued"], [{ id: 550 }]])("a handler's result %j accepts", async (value) => {
   const { say, errors } = await dialogue({ onMessage: () => value });

@@ -16,10 +16,10 @@ export async function threadServer(options = {}) {
       domains: ["*"],
       onAuth: ({ password }) => password === "secret",
       onRecipient: (to) =>
-        to.startsWith("no") ? { code: 550, text: "5.1.1 Unknown" } : !to.startsWith("later") || { code: 450 },
+        to.startsWith("no") ? { code: 550, text: "5.1.1 Unknown" } : !to.startsWith("later") || 450,
       onMessage({ from, to, raw, session }) {
         messages.push({ from, to, raw, user: session.user, hasTls: Boolean(session.tls), port: session.remote.port });
-        return to.map((each) => !each.startsWith("full") || { code: 452 });
+        return to.map((each) => !each.startsWith("full") || 452);
       },
       ...options,
     });

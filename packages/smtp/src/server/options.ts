@@ -6,6 +6,7 @@ import type { Readable } from "node:stream";
 import { dnsFor } from "../mail-hosts.js";
 import { asciiDomain } from "../wire/address.js";
 import type { ParsedMail } from "../wire/parse.js";
+import { ignoringCounts } from "./verdicts.js";
 
 /** One client's connection. It is the same object in every callback, so it can be the key of a `WeakMap`. */
 export interface Session {
@@ -52,12 +53,13 @@ export interface Login {
 }
 
 /**
- * A callback's answer. Nothing, or `true`, accepts. An object with a `code` from 400 to 599 refuses, and its text may
- * start with an enhanced code. `false` or a bare code does neither: it is an error, and the client gets 451.
+ * A callback's answer. Nothing, or `true`, accepts. A code from 400 to 599 refuses, alone or with a text, and `false`
+ * is 550. The text may start with an enhanced code.
  */
 export type Verdict =
   | void
-  | true
+  | boolean
+  | number
   | {
       /** The reply's code. */
       code: number;
@@ -105,7 +107,9 @@ export interface ServeOptions extends NetServeOptions {
   maxErrors?: number;
 }
 
-export interface Settings extends ServeOptions {
+export interface Settings extends Omit<ServeOptions, "onMessage" | "onMessageStream"> {
+  onMessage: ((message: Message) => unknown) | undefined;
+  onMessageStream: ((message: MessageStream) => unknown) | undefined;
   name: string;
   ownDomains: ReadonlySet<string>;
   maxMessageBytes: number;
@@ -131,6 +135,8 @@ export function settingsOf(options: ServeOptions): Settings {
   const domains = options.domains.map((domain) => (domain === "*" ? domain : checkDomain(domain)));
   return {
     ...options,
+    onMessage: options.onMessage && ignoringCounts(options.onMessage),
+    onMessageStream: options.onMessageStream && ignoringCounts(options.onMessageStream),
     name: checkDomain(options.name ?? domains.find((domain) => domain !== "*") ?? "localhost"),
     ownDomains: new Set(domains),
     maxMessageBytes: checkLimit(options.maxMessageBytes, "maxMessageBytes", 64 * 1024 * 1024),

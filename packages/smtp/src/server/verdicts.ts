@@ -16,7 +16,7 @@ export const isRefusal = ([code]: Answer): boolean => code >= 400;
 export function* consult(settings: Settings, callback: () => unknown, count = 1): Op<Answer[]> {
   try {
     const verdict = yield* awaitValue(callback());
-    if (!Array.isArray(verdict)) return new Array<Answer>(count).fill(answerOf(verdict));
+    if (!Array.isArray(verdict) || isPair(verdict)) return new Array<Answer>(count).fill(answerOf(verdict));
     const answers = Array.from(verdict, answerOf);
     if (count === 1) return [answers.find(isRefusal) ?? answers[0] ?? OK];
     if (answers.length === count) return answers;
@@ -27,22 +27,34 @@ export function* consult(settings: Settings, callback: () => unknown, count = 1)
   }
 }
 
-/** Only `{ code }` refuses. What may be meant as a refusal must not accept either, so it counts as a failure. */
-function answerOf(verdict: unknown): Answer {
-  if (verdict instanceof Error) throw verdict;
-  if (typeof verdict === "object" && verdict !== null && "code" in verdict) {
-    return withText(verdict.code, "text" in verdict ? verdict.text : undefined);
-  }
-  if (!resemblesRefusal(verdict)) return OK;
-  throw new TypeError(
-    `A callback returned ${String(verdict)}. To refuse, return { code, text }; to accept, return nothing or true`,
-  );
+/**
+ * `(message) => list.push(message)` returns 1, 2, 3 and so on, and must not start to refuse at the 400th mail.
+ * So a number that continues such a count is taken for one.
+ */
+export function ignoringCounts<T>(handler: (message: T) => unknown): (message: T) => unknown {
+  let count = NaN;
+  const screen = (verdict: unknown): unknown => {
+    if (typeof verdict !== "number" || (verdict >= 400 && verdict !== count + 1)) return verdict;
+    count = verdict;
+    return undefined;
+  };
+  return (message) => {
+    const verdict = handler(message);
+    return verdict instanceof Promise ? verdict.then(screen) : screen(verdict);
+  };
 }
 
-function resemblesRefusal(verdict: unknown): boolean {
-  if (Array.isArray(verdict)) return verdict.some(resemblesRefusal);
-  if (typeof verdict === "string" || typeof verdict === "number") return /^[45]\d\d(?: |$)/.test(String(verdict));
-  return verdict === false;
+/** Pike's `[code, text]`, which must not be taken for the verdicts of two recipients. */
+const isPair = (list: unknown[]): boolean =>
+  list.length === 2 && typeof list[0] === "number" && typeof list[1] === "string";
+
+function answerOf(verdict: unknown): Answer {
+  if (verdict instanceof Error) throw verdict;
+  if (verdict === false) return withText(550);
+  if (typeof verdict === "number") return verdict >= 400 && verdict <= 599 ? withText(verdict) : OK;
+  if (Array.isArray(verdict) && isPair(verdict)) return withText(verdict[0], verdict[1]);
+  if (typeof verdict !== "object" || verdict === null || !("code" in verdict)) return OK;
+  return withText(verdict.code, "text" in verdict ? verdict.text : undefined);
 }
 
 function withText(code: unknown, given?: unknown): Answer {
