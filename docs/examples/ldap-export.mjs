@@ -33,7 +33,7 @@ command(USAGE, OPTIONS, async (options, [url, base, ...attributes]) => {
   if (options.bind && !password) throw new UsageError("--bind needs the password in LDAP_PASSWORD");
 
   const ldap = await connect(url, {
-    auth: options.bind ? { dn: options.bind, password } : undefined,
+    auth: options.bind ? { user: options.bind, password } : undefined,
     tls: options.ca ? { extraCa: readFileSync(options.ca) } : options.starttls,
   });
   try {

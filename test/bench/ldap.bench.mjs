@@ -12,7 +12,7 @@ const BASE = `ou=people,${suffix}`;
 export default async function (bench) {
   const slapd = bench.use(await startSlapd({ ldif: people("people", 20_000) }));
   const rival = new Client({ url: slapd.url });
-  await rival.bind(admin.dn, admin.password);
+  await rival.bind(admin.user, admin.password);
   const entryRate = (search) => async () => {
     const ms = await timeOf(async () => {
       if ((await search()).filter(Boolean).length !== 20_000) throw new Error("Entries are missing");

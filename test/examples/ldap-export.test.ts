@@ -23,7 +23,7 @@ describe.skipIf(lacks("slapd", "slapd"))("against slapd", () => {
 
   test("its LDIF has the lines that ldapsearch prints", async () => {
     const folder = folderWith({ "ca.pem": slapd.cert });
-    const args = ["--bind", admin.dn, "--ca=ca.pem", "--output=all.ldif", slapd.url, suffix];
+    const args = ["--bind", admin.user, "--ca=ca.pem", "--output=all.ldif", slapd.url, suffix];
     const outcome = await runExample("ldap-export.mjs", args, { cwd: folder, env: { LDAP_PASSWORD: admin.password } });
     expect(outcome).toMatchObject({ status: 0, stderr: "" });
     const { stdout } = await run("ldapsearch", ["-x", "-LLL", "-H", slapd.url, "-b", suffix]);

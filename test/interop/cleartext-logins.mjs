@@ -27,7 +27,10 @@ const CLIENTS = {
   },
   ldap: {
     logIn: (mode, port, options) =>
-      ldap[`connect${mode}`](`ldap://${host}:${port}`, { auth: { dn: "cn=ann", password: auth.password }, ...options }),
+      ldap[`connect${mode}`](`ldap://${host}:${port}`, {
+        auth: { user: "cn=ann", password: auth.password },
+        ...options,
+      }),
   },
   "irc PASS": {
     logIn: (mode, port, options) =>

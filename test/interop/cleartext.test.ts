@@ -83,7 +83,7 @@ describe("a Context as the tls option", () => {
       return (await client.getRecords("a.test", "A"))[0].data;
     }
     async function bind(scheme, tls) {
-      const options = { tls, auth: { dn: "cn=a", password: "b" } };
+      const options = { tls, auth: { user: "cn=a", password: "b" } };
       const client = await mode.pick(ldap.connect, ldap.connectSync)(`ldaps://127.0.0.1:${ports[scheme]}`, options);
       onTestFinished(() => client.close());
       return client.tls.version;

@@ -7,8 +7,8 @@ import { lacks } from "../support/needs.mjs";
 import { run } from "../support/process.mjs";
 
 const PEOPLE = `ou=people,${suffix}`;
-const zoe = { dn: `cn=Zoë,${suffix}`, password: "pässword" };
-const capped = { dn: `cn=capped,${suffix}`, password: "x" };
+const zoe = { user: `cn=Zoë,${suffix}`, password: "pässword" };
+const capped = { user: `cn=capped,${suffix}`, password: "x" };
 const photo = Uint8Array.of(0xff, 0xd8, 0xff, 0xe0);
 const person = (rest) => ({ objectClass: "inetOrgPerson", sn: "x", ...rest });
 const dns = (entries) => entries.map(({ dn }) => dn);
@@ -16,7 +16,7 @@ const ldif =
   people("people", 250) +
   ldap.formatLdif([
     new ldap.Entry(
-      zoe.dn,
+      zoe.user,
       person({
         cn: "Zoë",
         uid: "zoe",
@@ -25,9 +25,9 @@ const ldif =
         description: ["long ".repeat(40) + "x", "a(*)"],
       }),
     ),
-    new ldap.Entry(capped.dn, person({ cn: "capped", userPassword: capped.password })),
+    new ldap.Entry(capped.user, person({ cn: "capped", userPassword: capped.password })),
   ]);
-const config = [`limits dn.exact="${capped.dn}" size=20`];
+const config = [`limits dn.exact="${capped.user}" size=20`];
 
 describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).each(modes)(
   "$name client and slapd",
@@ -53,7 +53,7 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
     }
     const codeOf = async (call) => (await failureOf(call)).code;
     async function ldapsearch(...args) {
-      const login = ["-x", "-H", slapd.url, "-D", admin.dn, "-w", admin.password];
+      const login = ["-x", "-H", slapd.url, "-D", admin.user, "-w", admin.password];
       return String((await run("ldapsearch", ["-LLL", "-o", "ldif-wrap=no", ...login, ...args])).stdout);
     }
 
@@ -84,7 +84,7 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
       const tls = { ca: slapd.cert };
       for (const url of [slapd.url, slapd.secureUrl]) {
         const client = await open({ tls, auth: admin }, url);
-        expect([client.tls !== undefined, await client.whoAmI()]).toEqual([true, `dn:${admin.dn}`]);
+        expect([client.tls !== undefined, await client.whoAmI()]).toEqual([true, `dn:${admin.user}`]);
         expect((await failureOf(() => open({ tls: true }, url))).name).toBe("NetworkError");
       }
       expect(await (await open({ auth: { mechanism: "EXTERNAL" } }, slapd.socketUrl)).whoAmI()).toContain(
@@ -95,8 +95,8 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
       await client.bindSasl({ mechanism: "EXTERNAL" });
       expect(await client.whoAmI()).toBe("dn:cn=localhost");
       await client.bindSasl({ mechanism: "PLAIN", user: "zoe", password: zoe.password });
-      expect((await client.whoAmI()).toLowerCase()).toBe(`dn:${zoe.dn.toLowerCase()}`);
-      expect(await codeOf(() => client.bind(zoe.dn, "wrong"))).toBe("INVALID_CREDENTIALS");
+      expect((await client.whoAmI()).toLowerCase()).toBe(`dn:${zoe.user.toLowerCase()}`);
+      expect(await codeOf(() => client.bind(zoe.user, "wrong"))).toBe("INVALID_CREDENTIALS");
       expect([client.boundDn, await client.whoAmI()]).toEqual([undefined, ""]);
       await client.unbind();
       expect(await codeOf(() => client.whoAmI())).toBe("CLOSED");
@@ -117,9 +117,9 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
       expect([await client.readAttr(moved, "surname"), await client.readAttr(moved, "cn")]).toEqual([["y"], ["c"]]);
       const password = await client.changePassword({ user: moved });
       await (
-        await open({ auth: { dn: moved, password } })
+        await open({ auth: { user: moved, password } })
       ).changePassword({ oldPassword: password, newPassword: "new" });
-      expect((await open({ auth: { dn: moved, password: "new" } })).boundDn).toBe(moved);
+      expect((await open({ auth: { user: moved, password: "new" } })).boundDn).toBe(moved);
       await client.delete(moved);
       expect(await client.read(moved)).toBeUndefined();
       expect(await failureOf(() => client.delete(moved))).toMatchObject({ peerCode: 32, matchedDn: PEOPLE });
@@ -138,9 +138,9 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
         [2, 0],
       ]) {
         const some = await client.search(PEOPLE, { sizeLimit, pageSize });
-        expect([some.length, some.truncated]).toEqual([sizeLimit, true]);
+        expect([some.length, some.isTruncated]).toEqual([sizeLimit, true]);
       }
-      expect((await client.search(PEOPLE, { filter: "(|(uid=u1)(uid=u2))", sizeLimit: 2 })).truncated).toBe(false);
+      expect((await client.search(PEOPLE, { filter: "(|(uid=u1)(uid=u2))", sizeLimit: 2 })).isTruncated).toBe(false);
       const error = await failureOf(() => client.search(PEOPLE, { sizeLimit: 100 }));
       expect([error.code, error.entries.length]).toEqual(["SIZE_LIMIT_EXCEEDED", 20]);
       expect(await codeOf(() => collect(client.iterate(PEOPLE)))).toBe("SIZE_LIMIT_EXCEEDED");
@@ -173,8 +173,8 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
         expect(await client.search(PEOPLE, { pageSize: 60 })).toHaveLength(251);
       }
       const calls = Array.from({ length: 60 }, (_, i) => client.search(PEOPLE, { filter: `(uid=u${i})` }));
-      const [, who] = await Promise.all([client.bind(capped.dn, capped.password), client.whoAmI()]);
-      expect(who).toBe(`dn:${capped.dn}`);
+      const [, who] = await Promise.all([client.bind(capped.user, capped.password), client.whoAmI()]);
+      expect(who).toBe(`dn:${capped.user}`);
       expect((await Promise.all(calls)).map(([entry]) => entry.get("uid"))).toEqual(calls.map((_, i) => `u${i}`));
     });
 
@@ -206,7 +206,7 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
         expect(await codeOf(() => client.authenticate(...login))).toBe("INVALID_CREDENTIALS");
       }
       expect(await codeOf(() => client.authenticate("x", "x", { userAttributes: ["sn"] }))).toBe("AMBIGUOUS_USER");
-      expect(await client.whoAmI()).toBe(`dn:${admin.dn}`);
+      expect(await client.whoAmI()).toBe(`dn:${admin.user}`);
     });
 
     test("reports referrals, and follows them on request", async () => {
@@ -250,16 +250,16 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
         return who;
       }
       expect([await whoIs(), await whoIs({ auth: null }), await whoIs()]).toEqual([
-        `dn:${admin.dn}`,
+        `dn:${admin.user}`,
         "",
-        `dn:${admin.dn}`,
+        `dn:${admin.user}`,
       ]);
       expect(pool.numConnections(slapd.url)).toBe(2);
       expect(await codeOf(() => whoIs({ auth: { ...admin, password: "wrong" } }))).toBe("INVALID_CREDENTIALS");
       const rebound = await pool.getConnection();
-      await rebound.bind(capped.dn, capped.password);
+      await rebound.bind(capped.user, capped.password);
       await rebound.close();
-      expect(await whoIs()).toBe(`dn:${admin.dn}`);
+      expect(await whoIs()).toBe(`dn:${admin.user}`);
     });
 
     test("a killed server gives a typed error, and a pool comes back elsewhere with TLS and its bind", async () => {
@@ -277,7 +277,7 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
       expect([client.url.port, client.tls !== undefined, await client.whoAmI()]).toEqual([
         slapd.port,
         true,
-        `dn:${admin.dn}`,
+        `dn:${admin.user}`,
       ]);
       await client.close();
     });

@@ -5,7 +5,7 @@ import { run, scratchFolder } from "../support/process.mjs";
 import { freePorts, launch, writeCertificate } from "./launch.mjs";
 
 export const suffix = "dc=example,dc=test";
-export const admin = { dn: `cn=admin,${suffix}`, password: "secret" };
+export const admin = { user: `cn=admin,${suffix}`, password: "secret" };
 
 const SUFFIX_ENTRY = `dn: ${suffix}\nobjectClass: dcObject\nobjectClass: organization\ndc: example\no: Example\n\n`;
 
@@ -35,7 +35,7 @@ export async function startSlapd({ ldif = "", config = [] } = {}) {
     "maxsize 2000000000",
     "dbnosync",
     `suffix ${suffix}`,
-    `rootdn ${admin.dn}`,
+    `rootdn ${admin.user}`,
     `rootpw ${admin.password}`,
     `directory ${path("db")}`,
     "access to attrs=userPassword by self write by * auth",

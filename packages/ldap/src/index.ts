@@ -3,6 +3,7 @@ export { connect, connectSync } from "./client/connect.js";
 export type {
   Auth,
   AuthenticateOptions,
+  CallOptions,
   ChangePasswordOptions,
   ConnectOptions,
   DeleteOptions,
@@ -10,11 +11,9 @@ export type {
   ModifyOptions,
   OperationOptions,
   ReadOptions,
-  RequestOptions,
   SaslAuth,
   SearchOptions,
   SearchResult,
-  SearchSequence,
   SearchSummary,
 } from "./client/options.js";
 export { createPool, createPoolSync } from "./client/pool.js";
@@ -22,7 +21,7 @@ export type { GenericPool, GetConnectionOptions, Pool, PoolOptions, PoolSync } f
 export type { Urls } from "./client/session.js";
 export { ControlOid, ResultCode, SyntaxOid, WellKnownGuid } from "./wire/constants.js";
 export type { Control, SortKey, VlvRequest, VlvResponse } from "./wire/controls.js";
-export { canonicalizeDn, dn, escapeDnValue, formatDn, parseDn, type DnAttribute, type Rdn } from "./wire/dn.js";
+export { canonicalizeDn, dn, escapeDnValue, formatDn, parseDn, type Rdn } from "./wire/dn.js";
 export { Entry, type Attributes } from "./wire/entry.js";
 export { errorString, FilterError, LdapError, type LdapResult } from "./wire/errors.js";
 export { escapeFilterValue, filter, formatFilter, type Filter } from "./wire/filter.js";
@@ -32,15 +31,5 @@ export { parseLdif, parseLdifChanges, type ParseLdifOptions } from "./wire/parse
 export type { Change, Modification } from "./wire/requests.js";
 export type { ExtendedResult } from "./wire/responses.js";
 export type { AttributeType } from "./wire/schema.js";
-export { formatLdapUrl, parseLdapUrl, type LdapUrl, type LdapUrlExtension, type Scope } from "./wire/url.js";
-export {
-  formatFileTime,
-  formatGeneralizedTime,
-  formatGuid,
-  formatSid,
-  parseFileTime,
-  parseGeneralizedTime,
-  parseGuid,
-  parseSid,
-  type Value,
-} from "./wire/values.js";
+export { formatLdapUrl, parseLdapUrl, type LdapUrl, type Scope } from "./wire/url.js";
+export { formatFileTime, formatGuid, formatSid, parseGuid, parseSid, type Value } from "./wire/values.js";

@@ -137,7 +137,7 @@ describe.each(modes)("$name client and a scripted directory", (mode) => {
 
   test("a pool repeats a read on a newly bound connection, and never a write", async () => {
     const { server } = await start();
-    const pool = mode.pick(createPool, createPoolSync)(server.url, { auth: { dn: "CN=a", password: "b" } });
+    const pool = mode.pick(createPool, createPoolSync)(server.url, { auth: { user: "CN=a", password: "b" } });
     onTestFinished(() => pool.close());
     const client = await pool.getConnection();
     expect((await failureOf(() => client.delete("CN=drop"))).name).toBe("NetworkError");

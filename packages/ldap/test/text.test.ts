@@ -102,11 +102,13 @@ describe("values", () => {
     ["199412160532-0500", "1994-12-16T10:32Z"],
     ["2024010100,5Z", "2024-01-01T00:30Z"],
     ["00010101000000.029Z", "0001-01-01T00:00:00.029Z"],
-  ])("reads the time %s", (text, iso) => expect(ldap.parseGeneralizedTime(text)).toEqual(new Date(iso)));
+  ])("reads the time %s", (text, iso) =>
+    expect(new ldap.Entry("", { time: text }).getDate("time")).toEqual(new Date(iso)),
+  );
 
   test("refuses impossible times, and converts both ways", () => {
     for (const text of ["20230229000000Z", "20231301000000Z", "2023010124Z"])
-      expect(() => ldap.parseGeneralizedTime(text)).toThrow(/GeneralizedTime/);
+      expect(() => new ldap.Entry("", { time: text }).getDate("time")).toThrow(/GeneralizedTime/);
     expect(ldap.formatFileTime(new Date(0))).toBe("116444736000000000");
     expect(ldap.formatSid(ldap.parseSid("S-1-5-21-4294967295-1"))).toBe("S-1-5-21-4294967295-1");
     expect(Buffer.from(ldap.parseGuid("{00112233-4455-6677-8899-AABBCCDDEEFF}")).toString("hex")).toBe(

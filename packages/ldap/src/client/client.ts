@@ -1,4 +1,11 @@
-import { NetworkError, type CallOptions, type Mode, type Op, type Result } from "@pike/core";
+import {
+  NetworkError,
+  type CallOptions as BaseCallOptions,
+  type Mode,
+  type Op,
+  type Result,
+  type Sequence,
+} from "@pike/core";
 import type { Tls, TlsInfo } from "@pike/net";
 import type { Backend } from "@pike/net/internal";
 import { ResultCode } from "../wire/constants.js";
@@ -18,11 +25,11 @@ import type {
   ModifyOptions,
   OperationOptions,
   ReadOptions,
-  RequestOptions,
+  CallOptions,
   SaslAuth,
   SearchOptions,
   SearchResult,
-  SearchSequence,
+  SearchSummary,
 } from "./options.js";
 import { operate } from "./referrals.js";
 import { Search, searchAll } from "./search.js";
@@ -64,21 +71,21 @@ export class GenericClient<M extends Mode> {
   /** The DN of the simple bind in force. After a SASL bind, ask {@link whoAmI}. */
   get boundDn(): string | undefined {
     const { auth } = this.#session;
-    return auth && "dn" in auth ? auth.dn : undefined;
+    return auth && !("mechanism" in auth) ? auth.user : undefined;
   }
 
   /** Upgrades to TLS. A failure closes the connection. */
-  startTls(tls: Tls = {}, options?: CallOptions): Result<M, void> {
+  startTls(tls: Tls = {}, options?: BaseCallOptions): Result<M, void> {
     return this.#run("start TLS", options, (session) => session.startTls(tls));
   }
 
   /** A simple bind. Two empty strings make the connection anonymous, and so does a bind that the server refuses. */
-  bind(dn: string, password: string | Uint8Array, options?: RequestOptions): Result<M, LdapResult> {
-    return this.#run("bind", options, (session) => session.bind({ dn, password }, options?.controls));
+  bind(dn: string, password: string | Uint8Array, options?: CallOptions): Result<M, LdapResult> {
+    return this.#run("bind", options, (session) => session.bind({ user: dn, password }, options?.controls));
   }
 
   /** A SASL bind. `EXTERNAL` uses the client certificate or, over `ldapi:`, the process's user. */
-  bindSasl(auth: SaslAuth, options?: RequestOptions): Result<M, LdapResult> {
+  bindSasl(auth: SaslAuth, options?: CallOptions): Result<M, LdapResult> {
     return this.#run("bind", options, (session) => session.bind(auth, options?.controls));
   }
 
@@ -101,8 +108,11 @@ export class GenericClient<M extends Mode> {
     return this.#run("search", options, (session) => searchAll(session, base, options));
   }
 
-  /** Entries as they arrive, in constant memory. Leaving the loop abandons the search. `timeout` is for each entry. */
-  iterate(base: string, options: SearchOptions = {}): SearchSequence<M> {
+  /**
+   * Entries as they arrive, in constant memory. Leaving the loop abandons the search. `timeout` is for each entry, and
+   * the summary is complete once the loop has ended.
+   */
+  iterate(base: string, options: SearchOptions = {}): Sequence<M, Entry> & SearchSummary {
     const search = new Search(() => this.#ownSession(), base, options);
     return search.describe(this.#backend.iterate(search, "search", options, this.#session.options.timeout));
   }
@@ -159,14 +169,14 @@ export class GenericClient<M extends Mode> {
   }
 
   /** Any extended operation. */
-  extended(oid: string, value?: Uint8Array, options: RequestOptions = {}): Result<M, ExtendedResult> {
+  extended(oid: string, value?: Uint8Array, options: CallOptions = {}): Result<M, ExtendedResult> {
     return this.#run("run an extended operation", options, (session) =>
       directory.extended(session, oid, value, options),
     );
   }
 
   /** Who the server takes you for (RFC 4532), such as `dn:cn=admin,dc=example`. It is empty when anonymous. */
-  whoAmI(options: RequestOptions = {}): Result<M, string> {
+  whoAmI(options: CallOptions = {}): Result<M, string> {
     return this.#run("ask who I am", options, (session) => directory.whoAmI(session, options));
   }
 
@@ -176,24 +186,24 @@ export class GenericClient<M extends Mode> {
   }
 
   /** The entry in which the server describes itself. It is cached until the next bind or StartTLS. */
-  getRootDse(options?: CallOptions): Result<M, Entry> {
+  getRootDse(options?: BaseCallOptions): Result<M, Entry> {
     return this.#run("read the root DSE", options, directory.rootDse);
   }
 
   /** The values of one attribute of the root DSE, cached likewise. */
-  getRootDseAttr(attribute: string, options?: CallOptions): Result<M, string[]> {
+  getRootDseAttr(attribute: string, options?: BaseCallOptions): Result<M, string[]> {
     return this.#run("read the root DSE", options, (session) => directory.rootDseAttr(session, attribute));
   }
 
   /** The OIDs of the controls that the server supports. */
-  getSupportedControls(options?: CallOptions): Result<M, Set<string>> {
+  getSupportedControls(options?: BaseCallOptions): Result<M, Set<string>> {
     return this.#run("read the root DSE", options, function* (session) {
       return new Set(yield* directory.rootDseAttr(session, "supportedControl"));
     });
   }
 
   /** An attribute type from the server's schema, by name or OID. The schema is read once. */
-  getAttrTypeDescr(name: string, options?: CallOptions): Result<M, AttributeType | undefined> {
+  getAttrTypeDescr(name: string, options?: BaseCallOptions): Result<M, AttributeType | undefined> {
     return this.#run("read the schema", options, (session) => directory.attributeType(session, name));
   }
 
@@ -237,7 +247,7 @@ export class GenericClient<M extends Mode> {
     throw new NetworkError("CLOSED", "The LDAP client is closed");
   }
 
-  #run<T>(action: string, options: CallOptions | undefined, start: (session: Session) => Op<T>): Result<M, T> {
+  #run<T>(action: string, options: BaseCallOptions | undefined, start: (session: Session) => Op<T>): Result<M, T> {
     return this.#backend.run(this.#op(start), action, options, this.#session.options.timeout);
   }
 

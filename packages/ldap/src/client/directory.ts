@@ -11,7 +11,7 @@ import type { ExtendedResult } from "../wire/responses.js";
 import { Schema, type AttributeType } from "../wire/schema.js";
 import { checkText } from "../wire/values.js";
 import { START_TLS } from "./connection.js";
-import type { AuthenticateOptions, ChangePasswordOptions, ReadOptions, RequestOptions } from "./options.js";
+import type { AuthenticateOptions, ChangePasswordOptions, ReadOptions, CallOptions } from "./options.js";
 import { searchAll } from "./search.js";
 import type { Session } from "./session.js";
 
@@ -77,7 +77,7 @@ export function* extended(
   session: Session,
   oid: string,
   value: Uint8Array | undefined,
-  { controls }: RequestOptions,
+  { controls }: CallOptions,
 ): Op<ExtendedResult> {
   if (oid === START_TLS) throw new TypeError("Use startTls() for the StartTLS operation");
   if (oid === PASSWORD_MODIFY) refuseCleartextPassword(session.connection.stream, session.options);
@@ -87,7 +87,7 @@ export function* extended(
   return result;
 }
 
-export function* whoAmI(session: Session, options: RequestOptions): Op<string> {
+export function* whoAmI(session: Session, options: CallOptions): Op<string> {
   const { value } = yield* extended(session, WHO_AM_I, undefined, options);
   return value ? toText(value) : "";
 }
@@ -130,7 +130,7 @@ export function* findUser(session: Session, user: string, password: string, opti
 /** Binds on a connection of its own, so that the session's identity never changes. */
 export function* checkPassword(session: Session, user: Entry, password: string): Op<Entry> {
   try {
-    (yield* session.openSibling({ dn: user.dn, password })).close();
+    (yield* session.openSibling({ user: user.dn, password })).close();
     return user;
   } catch (error) {
     if (!(error instanceof LdapError) || error.peerCode !== ResultCode.INVALID_CREDENTIALS) throw error;

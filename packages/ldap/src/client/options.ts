@@ -1,4 +1,4 @@
-import type { CallOptions, Mode, Sequence } from "@pike/core";
+import type { CallOptions as BaseCallOptions } from "@pike/core";
 import type { CleartextOptions, ResolveOptions, Tls } from "@pike/net";
 import { ControlOid } from "../wire/constants.js";
 import type { Control, SortKey, VlvRequest, VlvResponse } from "../wire/controls.js";
@@ -28,15 +28,15 @@ export type SaslAuth =
 /** Who to bind as: a DN and password, or a SASL login. */
 export type Auth =
   | {
-      /** The DN to bind as. */
-      dn: string;
+      /** The DN to bind as. Active Directory also takes `ada@example.com`. */
+      user: string;
       /** The password. */
       password: string | Uint8Array;
     }
   | SaslAuth;
 
 /** How to connect. */
-export interface ConnectOptions extends CallOptions, ResolveOptions, CleartextOptions {
+export interface ConnectOptions extends BaseCallOptions, ResolveOptions, CleartextOptions {
   /** The settings for `ldaps:`. With an `ldap:` URL, giving it demands StartTLS. `ldapi:` does not use it. */
   tls?: boolean | Tls;
   /** Binds as soon as the connection is up. */
@@ -60,13 +60,13 @@ export interface ConnectOptions extends CallOptions, ResolveOptions, CleartextOp
 }
 
 /** What every request takes. */
-export interface RequestOptions extends CallOptions {
+export interface CallOptions extends BaseCallOptions {
   /** Further controls to send. */
   controls?: readonly Control[];
 }
 
 /** What every operation on an entry takes. */
-export interface OperationOptions extends RequestOptions {
+export interface OperationOptions extends CallOptions {
   /** Treats referral objects as ordinary entries (RFC 3296). */
   manageDsaIt?: boolean;
   /** Includes Active Directory's deleted objects. */
@@ -111,7 +111,7 @@ export interface ReadOptions extends OperationOptions {
 export interface SearchOptions extends ReadOptions {
   /** Defaults to `"sub"`. */
   scope?: Scope;
-  /** The most entries to return; `truncated` then tells whether there were more. Defaults to 0, for all. */
+  /** The most entries to return; `isTruncated` then tells whether there were more. Defaults to 0, for all. */
   sizeLimit?: number;
   /** The time that the server may spend, in ms, rounded up to seconds. Defaults to 0, for no limit. */
   timeLimit?: number;
@@ -126,7 +126,7 @@ export interface SearchOptions extends ReadOptions {
 /** What a search found besides entries. */
 export interface SearchSummary {
   /** Whether there were more matches than your `sizeLimit`. A limit of the server's own throws instead. */
-  readonly truncated: boolean;
+  readonly isTruncated: boolean;
   /** The URLs of parts of the tree that other servers hold, and that were not searched. */
   readonly referrals: string[];
   /** The response controls of the last page. */
@@ -138,11 +138,8 @@ export interface SearchSummary {
 /** The entries of all pages. */
 export type SearchResult = Entry[] & SearchSummary;
 
-/** Entries as they arrive. The summary is complete once the loop has ended. */
-export type SearchSequence<M extends Mode> = Sequence<M, Entry> & SearchSummary;
-
 /** How to find the user who is logging in. */
-export interface AuthenticateOptions extends CallOptions {
+export interface AuthenticateOptions extends BaseCallOptions {
   /** Where to look. Defaults to the URL's DN, or else the server's default or first naming context. */
   base?: string;
   /** The attributes that hold a login name. Defaults to `uid`, `sAMAccountName` and `userPrincipalName`. */
@@ -154,7 +151,7 @@ export interface AuthenticateOptions extends CallOptions {
 }
 
 /** A password change (RFC 3062). */
-export interface ChangePasswordOptions extends RequestOptions {
+export interface ChangePasswordOptions extends CallOptions {
   /** Whose password. Defaults to the bound user's. */
   user?: string;
   /** The present password, which some servers require. */

@@ -3,6 +3,7 @@ import { checkLimit, checkTimeout, isCancelled, withTimeout } from "@pike/core/i
 import {
   asyncBackend,
   blockingBackend,
+  nodeCrypto,
   Pool as Lender,
   tlsIdentity,
   type Backend,
@@ -196,7 +197,7 @@ export class GenericPool<M extends Mode> {
     const auth = options.auth === undefined ? this.#options.auth : (options.auth ?? undefined);
     const { tls } = this.#options;
     // The password is part of the key, or a wrong one would be handed a connection that the right one had bound.
-    const identity = process.getBuiltinModule("node:crypto").hash("sha256", JSON.stringify(auth ?? null));
+    const identity = nodeCrypto().hash("sha256", JSON.stringify(auth ?? null));
     const key = JSON.stringify([urls, typeof tls === "object" ? tlsIdentity(tls) : tls, identity]);
     for (;;) {
       const member = yield* this.#lender.acquire(key, () => this.#open(urls, auth));

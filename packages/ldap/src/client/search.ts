@@ -14,7 +14,7 @@ import type { Session } from "./session.js";
 
 /** A whole search: its pages, its ranged attributes, and the referrals that it follows. */
 export class Search implements Cursor<Entry>, SearchSummary {
-  truncated = false;
+  isTruncated = false;
   readonly referrals: string[] = [];
   controls: Control[] = [];
   vlv: VlvResponse | undefined;
@@ -45,7 +45,7 @@ export class Search implements Cursor<Entry>, SearchSummary {
     if (this.#isAbandoned) throw abandonedError();
     const entry = (this.#isOwnPartDone ? undefined : yield* this.#nextOwn(pages)) ?? (yield* this.#nextReferred());
     if (entry === undefined || ++this.#count <= (this.#options.sizeLimit || Infinity)) return entry;
-    this.truncated = true;
+    this.isTruncated = true;
     return undefined;
   }
 
@@ -65,7 +65,7 @@ export class Search implements Cursor<Entry>, SearchSummary {
 
   /** Shows the summary on `target`, where it does not disturb iteration or comparison. */
   describe<T extends object>(target: T): T & SearchSummary {
-    for (const key of ["truncated", "referrals", "controls", "vlv"] as const) {
+    for (const key of ["isTruncated", "referrals", "controls", "vlv"] as const) {
       Object.defineProperty(target, key, { get: () => this[key] });
     }
     return target as T & SearchSummary;
@@ -118,7 +118,7 @@ export class Search implements Cursor<Entry>, SearchSummary {
     this.vlv = view.window;
     const resultCode = result.resultCode || readSortResult(result.controls) || view.resultCode;
     if (resultCode === ResultCode.SIZE_LIMIT_EXCEEDED && sizeLimit > 0 && this.#count >= sizeLimit) {
-      this.truncated = true;
+      this.isTruncated = true;
     } else if (resultCode === ResultCode.REFERRAL && followsReferrals(this.#session, this.#options)) {
       this.#toFollow.push({ urls: result.referrals, isContinuation: false });
     } else if (resultCode !== ResultCode.SUCCESS) {
@@ -127,7 +127,7 @@ export class Search implements Cursor<Entry>, SearchSummary {
   }
 
   *#nextReferred(): Op<Entry | undefined> {
-    while (!this.truncated) {
+    while (!this.isTruncated) {
       if (!this.#referred) {
         const referral = this.#toFollow.shift();
         if (!referral) break;
@@ -144,7 +144,7 @@ export class Search implements Cursor<Entry>, SearchSummary {
       const entry = yield* search.next();
       this.bytes += search.bytes - bytesBefore;
       if (entry) return entry;
-      this.truncated = search.truncated;
+      this.isTruncated = search.isTruncated;
       this.#referred = undefined;
       session.close();
     }

@@ -127,8 +127,8 @@ export class Session {
 
   #bindRequest(auth: Auth): Request {
     if (!("mechanism" in auth)) {
-      const { dn, password } = auth;
-      checkText(dn, "The DN to bind as");
+      const { user: dn, password } = auth;
+      checkText(dn, "The user to bind as");
       if (!(password instanceof Uint8Array)) checkText(password, "A password");
       if (password.length > 0) refuseCleartextPassword(this.connection.stream, this.options);
       else if (dn !== "" && this.options.dangerouslyAllowEmptyPassword !== true) throw emptyPassword();

@@ -2,16 +2,15 @@ import { fromHex, toBytes, toHex } from "@pike/buffer";
 import { FormatError } from "@pike/core";
 import { checkAttributeName, checkText, exactText, hexEscape } from "./values.js";
 
-/** One `type=value` of a DN. */
-export interface DnAttribute {
+/** A relative DN: one attribute, or several joined by `+`. */
+export type Rdn = {
   /** The attribute's name or OID. */
   type: string;
   /** The value, unescaped. Bytes stand for the `#…` form, and are BER. */
   value: string | Uint8Array;
-}
+}[];
 
-/** A relative DN: one attribute, or several joined by `+`. */
-export type Rdn = DnAttribute[];
+type DnAttribute = Rdn[number];
 
 /**
  * A template tag that escapes what is interpolated: `` dn`cn=${name},dc=example` ``. A parsed DN goes in as a DN.

@@ -44,7 +44,7 @@ export class LdapError extends ProtocolError {
   /** When `search` fails, the entries that had arrived. */
   declare readonly entries?: Entry[];
 
-  /** `action` completes "Cannot …". */
+  /** @internal */
   constructor(action: string, result: Partial<LdapResult> & Pick<LdapResult, "resultCode">) {
     const { resultCode, message = "", matchedDn = "", referrals = [], controls = [] } = result;
     const text = `Cannot ${action}: ${errorString(resultCode)} (${resultCode})${message && `: ${message}`}`;
@@ -61,8 +61,9 @@ export class FilterError extends FormatError {
     this.prototype.name = "FilterError";
   }
 
-  /** The filter itself stays out of the message, since it may hold a secret. */
+  /** @internal */
   constructor(reason: string, offset: number) {
+    // The filter itself stays out of the message, since it may hold a secret.
     super("BAD_FILTER", `Cannot parse the filter at position ${offset}: ${reason}`, { offset });
   }
 }

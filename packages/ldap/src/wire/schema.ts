@@ -21,13 +21,13 @@ export interface AttributeType {
   /** The length that the schema suggests as a bound. */
   syntaxLength?: number;
   /** `OBSOLETE`. */
-  obsolete: boolean;
+  isObsolete: boolean;
   /** `SINGLE-VALUE`. */
-  singleValue: boolean;
+  isSingleValue: boolean;
   /** `COLLECTIVE`. */
-  collective: boolean;
+  isCollective: boolean;
   /** `NO-USER-MODIFICATION`. */
-  noUserModification: boolean;
+  isReadOnly: boolean;
   /** `userApplications`, unless the attribute is operational. */
   usage: string;
   /** Its other terms, such as `X-ORIGIN`. */
@@ -69,7 +69,7 @@ export function parseAttributeType(text: string): AttributeType {
     return values;
   };
   const [syntax, length] = take("SYNTAX")?.[0]?.split("{") ?? [];
-  const [obsolete, singleValue, collective, noUserModification] = FLAGS.map((flag) => take(flag) !== undefined);
+  const [isObsolete, isSingleValue, isCollective, isReadOnly] = FLAGS.map((flag) => take(flag) !== undefined);
   return {
     oid,
     names: take("NAME") ?? [],
@@ -80,10 +80,10 @@ export function parseAttributeType(text: string): AttributeType {
     substr: take("SUBSTR")?.[0],
     syntax,
     syntaxLength: length ? parseInt(length) : undefined,
-    obsolete,
-    singleValue,
-    collective,
-    noUserModification,
+    isObsolete,
+    isSingleValue,
+    isCollective,
+    isReadOnly,
     usage: take("USAGE")?.[0] ?? "userApplications",
     extensions: Object.fromEntries(terms),
   };

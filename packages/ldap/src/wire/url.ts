@@ -5,16 +5,6 @@ export type Scope = "base" | "one" | "sub" | "children";
 
 export const SCOPES: readonly Scope[] = ["base", "one", "sub", "children"];
 
-/** An extension of an LDAP URL, such as `bindname`. */
-export interface LdapUrlExtension {
-  /** Its name or OID. */
-  type: string;
-  /** What follows `=`. */
-  value?: string;
-  /** Whether it is marked with `!`. */
-  critical: boolean;
-}
-
 /** The parts of an LDAP URL (RFC 4516), with percent escapes undone. */
 export interface LdapUrl {
   /** `ldaps` is TLS from the start, and `ldapi` a Unix socket. */
@@ -31,8 +21,15 @@ export interface LdapUrl {
   scope?: Scope;
   /** The filter's text. */
   filter?: string;
-  /** The extensions. */
-  extensions?: LdapUrlExtension[];
+  /** The extensions, such as `bindname`. */
+  extensions?: {
+    /** Its name or OID. */
+    type: string;
+    /** What follows `=`. */
+    value?: string;
+    /** Whether it is marked with `!`. */
+    critical: boolean;
+  }[];
 }
 
 const PORTS = { ldap: 389, ldaps: 636, ldapi: 0 };
@@ -71,7 +68,7 @@ export function parseLdapUrl(url: string | URL): LdapUrl {
   return parsed;
 }
 
-function parseExtension(text: string): LdapUrlExtension {
+function parseExtension(text: string): NonNullable<LdapUrl["extensions"]>[number] {
   const match = /^(!?)([^=!]+)(?:=(.*))?$/s.exec(text);
   if (!match) throw badUrl("an extension has no name");
   return {
