@@ -15,6 +15,7 @@ export { lazyRequire } from "./lazy-require.js";
 export { nodeCrypto } from "./node-crypto.js";
 export { listenDatagrams } from "./server/datagram-server.js";
 export { DEFAULT_CLOSE_TIMEOUT, listen, serverHandle } from "./server/listen.js";
+export { listenOnBoth } from "./server/listen-on-both.js";
 export { reportError } from "./server/report-error.js";
 export { checkServerTls, serveStreams, type StreamServer } from "./server/stream-server.js";
 export { certificateError, explainCertificate } from "./tls/explain.js";

@@ -1,9 +1,9 @@
 import { compareBytes, concatBytes, toHex } from "@pike/buffer";
-import { NetworkError, PikeError } from "@pike/core";
+import { PikeError } from "@pike/core";
 import { checkLimit, checkTimeout } from "@pike/core/internal";
 import type { Reply, ServerRequest } from "@pike/http/server";
-import type { ServeOptions as StreamOptions, Server } from "@pike/net";
-import { formatAddress, listenDatagrams, serverHandle, type DatagramPort } from "@pike/net/internal";
+import type { Address, ServeOptions as StreamOptions, Server } from "@pike/net";
+import { formatAddress, listenDatagrams, listenOnBoth, serverHandle, type DatagramPort } from "@pike/net/internal";
 import { Tokens } from "../tokens.js";
 import { familyOf, records, unmapped } from "../wire/compact.js";
 import { encode } from "../wire/encode.js";
@@ -73,7 +73,7 @@ export async function serve(options: ServeOptions = {}): Promise<Tracker> {
     isOpen: options.torrents === undefined,
   });
   for (const infoHash of options.torrents ?? []) registry.add(checkId(infoHash));
-  const [http, udp] = await listenOnBoth(options, registry);
+  const [http, udp] = await listen(options, registry);
   const sweeper = setInterval(() => registry.sweep(performance.now()), Math.min(peerTimeout, 60_000)).unref();
   return {
     ...serverHandle(http, (closeOptions) => {
@@ -89,34 +89,28 @@ export async function serve(options: ServeOptions = {}): Promise<Tracker> {
   };
 }
 
-async function listenOnBoth(options: ServeOptions, registry: Registry): Promise<[Server, DatagramPort?]> {
+async function listen(options: ServeOptions, registry: Registry): Promise<[Server, DatagramPort | undefined]> {
   // Loaded here, so that a client does not pay for it.
   const { serve: serveHttp } = await import("@pike/http/server");
   const { host, port, tls, maxConnections, idleTimeout, onError } = options;
+  return listenOnBoth(
+    port,
+    () =>
+      serveHttp({ host, port, tls, maxConnections, idleTimeout, onError }, (request) => answerHttp(registry, request)),
+    async (address) => (options.udp === false ? undefined : listenForUdp(address, registry)),
+  );
+}
+
+async function listenForUdp(address: Address, registry: Registry): Promise<DatagramPort> {
   const tokens = new Tokens(120_000);
-  for (let attempt = 1; ; attempt++) {
-    const http = await serveHttp({ host, port, tls, maxConnections, idleTimeout, onError }, (request) =>
-      answerHttp(registry, request),
-    );
-    if (options.udp === false) return [http];
-    try {
-      let udp: DatagramPort | undefined = undefined;
-      udp = await listenDatagrams(
-        { host: http.host, port: http.port },
-        {
-          onMessage(bytes, from, fromPort) {
-            const reply = answerUdp(registry, tokens, bytes, unmapped(from));
-            if (reply && fromPort > 0) udp?.send(reply, { host: from, port: fromPort });
-          },
-        },
-      );
-      return [http, udp];
-    } catch (error) {
-      await http.close();
-      // The port that the system chose for TCP may be taken for UDP.
-      if (port || attempt === 10 || !(error instanceof NetworkError && error.code === "EADDRINUSE")) throw error;
-    }
-  }
+  let udp: DatagramPort | undefined = undefined;
+  udp = await listenDatagrams(address, {
+    onMessage(bytes, host, port) {
+      const reply = answerUdp(registry, tokens, bytes, unmapped(host));
+      if (reply && port > 0) udp?.send(reply, { host, port });
+    },
+  });
+  return udp;
 }
 
 function answerHttp(registry: Registry, request: ServerRequest): Reply {

@@ -1,32 +1,25 @@
-import { NetworkError } from "@pike/core";
 import type { Address, CloseOptions, Server as BaseServer } from "@pike/net";
-import { asyncBackend, DEFAULT_CLOSE_TIMEOUT, listenDatagrams, serverHandle, serveStreams } from "@pike/net/internal";
-import type { DatagramPort } from "@pike/net/internal";
+import { asyncBackend, DEFAULT_CLOSE_TIMEOUT, listenDatagrams, listenOnBoth } from "@pike/net/internal";
+import { serverHandle, serveStreams, type DatagramPort } from "@pike/net/internal";
 import { serveConnection } from "./connection.js";
 import type { Peer, ServeOptions, Server } from "./options.js";
 import { Responder, type Response } from "./responder.js";
 
 const IDLE_TIMEOUT = 30_000;
-const MAX_PORT_DRAWS = 20;
 
 /** Starts a DNS server on one port for UDP and TCP, or with `tls` for DNS over TLS. */
 export async function serve(options: ServeOptions): Promise<Server> {
   const responder = new Responder(options);
-  for (let draw = 1; ; draw++) {
-    const streams = await serveStreams(
-      { ...options, idleTimeout: options.idleTimeout ?? IDLE_TIMEOUT },
-      { handle: (stream, server) => serveConnection(stream, server, responder), alpn: ["dot"] },
-    );
-    try {
-      const datagrams = options.tls ? undefined : await DatagramService.start(streams, responder);
-      return toServer(streams, datagrams, responder);
-    } catch (error) {
-      await streams.close();
-      // The port that the system picked for TCP may be taken for UDP.
-      const isTaken = error instanceof NetworkError && error.code === "EADDRINUSE";
-      if (options.port || !isTaken || draw === MAX_PORT_DRAWS) throw error;
-    }
-  }
+  const [streams, datagrams] = await listenOnBoth(
+    options.port,
+    () =>
+      serveStreams(
+        { ...options, idleTimeout: options.idleTimeout ?? IDLE_TIMEOUT },
+        { handle: (stream, server) => serveConnection(stream, server, responder), alpn: ["dot"] },
+      ),
+    async (address) => (options.tls ? undefined : DatagramService.start(address, responder)),
+  );
+  return toServer(streams, datagrams, responder);
 }
 
 function toServer(streams: BaseServer, datagrams: DatagramService | undefined, responder: Responder): Server {
