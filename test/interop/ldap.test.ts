@@ -240,6 +240,18 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
       await client.delete(far, { manageDsaIt: true });
     });
 
+    test.each([
+      [{ maxConnections: 9 }, 9],
+      [{ maxConnections: 9, maxConnectionsPerServer: 2 }, 2],
+    ])("a pool with %j lends %i connections, and then makes a borrower wait", async (limits, count) => {
+      const pool = openPool(slapd.url, limits);
+      const lent = [];
+      while (lent.length < count) lent.push(await pool.getConnection());
+      expect(await codeOf(() => pool.getConnection({ timeout: 200 }))).toBe("TIMEOUT");
+      expect(pool.numConnections(slapd.url)).toBe(count);
+      for (const client of lent) pool.returnConnection(client);
+    });
+
     test("a pool keeps identities apart", async () => {
       const pool = openPool(slapd.url, { auth: admin });
       async function whoIs(options) {

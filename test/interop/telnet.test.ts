@@ -1,4 +1,4 @@
-import { connect, connectSync, optionCodes, serve } from "@pike/telnet";
+import { connect, connectSync, OptionCode, serve } from "@pike/telnet";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -31,7 +31,7 @@ describe.skipIf(lacks("/usr/sbin/telnetd", "inetutils-telnetd") || lacks("socat"
       const { before, captures } = await client.waitFor(/\[again] \w+ (\d+) (\d+)\r/);
       expect(captures).toEqual(["30", "100"]);
       expect(before, "an empty line that was never sent").not.toContain("[]");
-      expect(client.isEnabled("local", optionCodes.BINARY)).toBe(true);
+      expect(client.isEnabled("local", OptionCode.BINARY)).toBe(true);
       await client.close();
     },
   );

@@ -1,5 +1,5 @@
 import { serve } from "@pike/net";
-import { connect, connectSync, decodeHeaders, encodeHeaders, opcodes } from "@pike/obex";
+import { connect, connectSync, decodeHeaders, encodeHeaders, Opcode } from "@pike/obex";
 
 export const title = "obex: send a business card and fetch it back";
 
@@ -9,14 +9,14 @@ const CARD = "BEGIN:VCARD\r\nVERSION:3.0\r\nFN:Ann\r\nEND:VCARD\r\n";
 export async function startServers() {
   const { host, port } = await serve({}, async (socket) => {
     let stored;
-    for (let opcode; opcode !== opcodes.disconnect;) {
+    for (let opcode; opcode !== Opcode.DISCONNECT;) {
       const prefix = await socket.readExactly(3);
       const data = await socket.readExactly(prefix[1] * 256 + prefix[2] - 3);
       opcode = prefix[0];
       let answer = [];
-      if (opcode === opcodes.connect) answer = [0x10, 0, 4, 0];
-      if (opcode === (opcodes.put | opcodes.final)) stored = decodeHeaders(data);
-      if (opcode === (opcodes.get | opcodes.final)) answer = encodeHeaders(stored);
+      if (opcode === Opcode.CONNECT) answer = [0x10, 0, 4, 0];
+      if (opcode === (Opcode.PUT | Opcode.FINAL)) stored = decodeHeaders(data);
+      if (opcode === (Opcode.GET | Opcode.FINAL)) answer = encodeHeaders(stored);
       await socket.write(Uint8Array.of(0xa0, (answer.length + 3) >> 8, answer.length + 3, ...answer));
     }
   });

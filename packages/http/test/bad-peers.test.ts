@@ -176,7 +176,7 @@ describe.each(modes)("$name", (mode) => {
   test("retries", async () => {
     const cut = { text: `${HEAD}Content-Length: 3\r\n\r\na`, then: "end" };
     const server = await rawServer(reply(429, "Retry-After: 1"), cut, OK, reply(503, "Retry-After: 99"), reply(503));
-    const http = open(mode, { retry: { delay: 1 } });
+    const http = open(mode, { retries: { delay: 1 } });
     const start = performance.now();
     expect((await http.getUrl(server.url)).text()).toBe("ok");
     expect(performance.now() - start).toBeGreaterThan(999);
@@ -184,8 +184,8 @@ describe.each(modes)("$name", (mode) => {
       ["GET", {}, 4],
       ["POST", {}, 5],
       ["GET", {}, 8],
-      ["POST", { retry: { maxRetries: 1, delay: 1, methods: ["post"] } }, 10],
-      ["GET", { retry: 0 }, 11],
+      ["POST", { retries: { count: 1, delay: 1, methods: ["post"] } }, 10],
+      ["GET", { retries: 0 }, 11],
     ]) {
       expect((await http.request(method, server.url, options)).status).toBe(503);
       expect((await server.state()).requests).toHaveLength(count);

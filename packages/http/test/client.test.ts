@@ -212,7 +212,10 @@ describe.each(modes)("$name", (mode) => {
         expect([readdirSync(folder), readFileSync(path, "utf8")]).toEqual([["file"], "old"]);
       }
       const progress = [];
-      await open(mode).downloadUrl(server.url, path, { retry: { delay: 1 }, onProgress: (now) => progress.push(now) });
+      await open(mode).downloadUrl(server.url, path, {
+        retries: { delay: 1 },
+        onProgress: (now) => progress.push(now),
+      });
       expect([readdirSync(folder), readFileSync(path, "utf8")]).toEqual([["file"], "abcdef"]);
       expect(progress.at(-1)).toEqual({ bytes: 6, total: 6 });
     });

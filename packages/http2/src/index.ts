@@ -5,7 +5,7 @@ export type { ResponseHead } from "./client/exchange.js";
 export type { FieldsInput, GenericStream, Stream, StreamSync } from "./client/stream.js";
 export { decodeFrame, type DecodeFrameOptions } from "./wire/decode-frame.js";
 export { encodeFrame } from "./wire/encode-frame.js";
-export { ERROR_CODES, PREFACE, SETTINGS } from "./wire/frame.js";
+export { ErrorCode, PREFACE, SettingId } from "./wire/frame.js";
 export type {
   ContinuationFrame,
   DataFrame,

@@ -18,7 +18,7 @@ describe.each(modes)("$name", (mode) => {
     ["BAD_GREETING", ["A", "220 mail"]],
     ["UNSUPPORTED_VERSION", ["1 75", "=1 10 1Hs 1H1"]],
     ["LIMIT_EXCEEDED", ["1 75", "=1 11 99999999H"]],
-    ["UNEXPECTED_REPLY", ["1 75", "=9"]],
+    ["UNEXPECTED_RESPONSE", ["1 75", "=9"]],
   ])("connecting fails with %s", async (code, rule) => {
     expect(await failureOf(() => open([rule]))).toMatchObject({ code });
   });
@@ -82,6 +82,6 @@ describe.each(modes)("$name", (mode) => {
     const texts = session.unreadTexts(7);
     expect((await texts.next()).value).toEqual({ localNo: 3, textNo: 103 });
     expect((await texts.next()).value).toEqual({ localNo: 90, textNo: 190 });
-    expect(await failureOf(() => texts.next())).toMatchObject({ code: "UNEXPECTED_REPLY" });
+    expect(await failureOf(() => texts.next())).toMatchObject({ code: "UNEXPECTED_RESPONSE" });
   });
 });

@@ -1,6 +1,6 @@
 import { toBytes, toHex, toText } from "@pike/buffer";
 import * as net from "@pike/net";
-import { connect, connectSync, FOLDER_BROWSING, opcodes } from "@pike/obex";
+import { connect, connectSync, FOLDER_BROWSING, Opcode } from "@pike/obex";
 import { once } from "node:events";
 import { connect as connectNode } from "node:net";
 import { Duplex, Readable } from "node:stream";
@@ -121,7 +121,7 @@ describe.each(modes)("$name", (mode) => {
     await client.abort();
     expect(await failureOf(() => chunks.next())).toMatchObject({ code: "ABORTED" });
     expect((await heard()).filter((_, i) => i % 2)).toEqual([ABORT, ABORT]);
-    expect(await client.request(opcodes.get | opcodes.final)).toEqual({ status: 100, headers: { body: toBytes("a") } });
+    expect(await client.request(Opcode.GET | Opcode.FINAL)).toEqual({ status: 100, headers: { body: toBytes("a") } });
     await client.abort();
     expect(client.isOpen, "after a refused ABORT").toBe(false);
   });

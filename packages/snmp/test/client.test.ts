@@ -75,7 +75,7 @@ describe.each(modes)("$name", (mode) => {
   test("a walk shrinks on tooBig", async () => {
     const { client } = await open(quirkyDevice, "tooBig");
     expect(valuesOf(await client.walk("1.3.6"))).toEqual(upTo(20));
-    expect(await failureOf(() => client.get(["1.3.6.1"]))).toMatchObject({ code: "MISMATCHED_REPLY" });
+    expect(await failureOf(() => client.get(["1.3.6.1"]))).toMatchObject({ code: "UNEXPECTED_RESPONSE" });
   });
 
   test("a repeated OID ends a walk, with the rows so far", async () => {

@@ -5,5 +5,5 @@ export type { ConnectOptions, ProtocolOptions, WindowSize } from "./client/optio
 export type { Match, Pattern } from "./client/wait-for.js";
 export { serve, type ServeOptions, type SessionHandler } from "./server/serve.js";
 export type { PromptOptions, Session } from "./server/session.js";
-export { commandCodes, optionCodes } from "./wire/codes.js";
+export { CommandCode, OptionCode } from "./wire/codes.js";
 export type { Side } from "./wire/negotiator.js";

@@ -1,4 +1,4 @@
-import { connect, connectSync, commandCodes, optionCodes } from "@pike/telnet";
+import { connect, connectSync, CommandCode, OptionCode } from "@pike/telnet";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { failureOf, modes } from "../../../test/support/modes.js";
 import { recite, scriptedPeer } from "../../../test/support/scripted-peer.js";
@@ -33,9 +33,9 @@ describe.each(modes)("$name", (mode) => {
     const client = await open(recorder, { text }, { terminalType: "vt", windowSize: { columns: 255, rows: 24 } });
     await client.waitFor(">");
     expect(await heardBy(client)).toBe("fffd01fffc63fffb1ffffa1f00ffff0018fff0fffb18fffa18007674fff0");
-    expect(client.isEnabled("remote", optionCodes.ECHO)).toBe(true);
+    expect(client.isEnabled("remote", OptionCode.ECHO)).toBe(true);
     await client.setWindowSize({ columns: 1, rows: 2 });
-    await client.sendCommand(commandCodes.BRK);
+    await client.sendCommand(CommandCode.BRK);
     await client.write(Uint8Array.of(0xff, 0x0d, 0x61, 0x0a));
     await client.writePassword("a");
     expect(await heardBy(client)).toBe("fffa1f00010002fff0fff3ffff0d00610d0a610d0a");

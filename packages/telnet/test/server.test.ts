@@ -1,5 +1,5 @@
 import { connect as connectTcp } from "@pike/net";
-import { commandCodes, connect, optionCodes, serve } from "@pike/telnet";
+import { CommandCode, connect, OptionCode, serve } from "@pike/telnet";
 import { expect, onTestFinished, test } from "vitest";
 import { localhostCertificate } from "../../../test/support/certificate.mjs";
 import { render } from "./screen.js";
@@ -60,7 +60,7 @@ test("output goes above the line that is being typed", async () => {
   await client.write("half");
   await expect.poll(() => client.unread, { timeout: 10_000 }).toBe("name> half");
   await session.writeLine("news");
-  await client.sendCommand(commandCodes.EC);
+  await client.sendCommand(CommandCode.EC);
   await client.writeLine("!");
   expect(await line).toBe("hal!");
   expect(await screen()).toEqual(["news", "name> hal!", ""]);
@@ -84,11 +84,11 @@ test("a client that edits for itself is told not to echo a secret", async () => 
   const { session, client, screen } = await pair({ lineEditing: "client" });
   const secret = session.readLine({ prompt: "Password: ", hidden: true });
   await client.waitFor("Password: ");
-  expect(client.isEnabled("remote", optionCodes.ECHO)).toBe(true);
+  expect(client.isEnabled("remote", OptionCode.ECHO)).toBe(true);
   await client.write("secret\nplain\n");
   expect([await secret, await session.readLine()]).toEqual(["secret", "plain"]);
   expect(await screen()).toEqual(["", ""]);
-  expect(client.isEnabled("remote", optionCodes.ECHO)).toBe(false);
+  expect(client.isEnabled("remote", OptionCode.ECHO)).toBe(false);
 });
 
 test("a plain TCP client is served, and its unfinished line is not", async () => {

@@ -73,7 +73,7 @@ export class Call {
   *run<T>(defaultMaxBytes: number, consume: (reader: BodyReader) => Op<T>): Op<T> {
     const { options } = this;
     const maxBytes = checkLimit(options.maxBodyBytes, "maxBodyBytes", defaultMaxBytes);
-    const policy = options.retry ? new RetryPolicy(options.retry) : undefined;
+    const policy = options.retries ? new RetryPolicy(options.retries) : undefined;
     if (hasPayload(options)) this.#setPayload(yield* createPayload(this.#agent.backend.mode, options));
     for (;;) {
       let reader: BodyReader | undefined;

@@ -40,7 +40,7 @@ export interface ProxyOptions {
 /** When and how to try again. */
 export interface RetryOptions {
   /** How many more tries may follow the first. Defaults to 2. */
-  maxRetries?: number;
+  count?: number;
   /** The first pause, in ms. Each is twice the last, less up to half at random. Defaults to 250. */
   delay?: number;
   /** The longest pause, in ms. A response whose Retry-After asks for more is returned. Defaults to 30 s. */
@@ -83,8 +83,8 @@ export interface ClientOptions extends CleartextOptions, ResolveOptions {
   connectTimeout?: number;
   /** How many redirects to follow. With 0, a redirect is returned as the response. Defaults to 20. */
   maxRedirects?: number;
-  /** Tries again after a broken connection or a status such as 503. A number is `maxRetries`. Off by default. */
-  retry?: number | RetryOptions;
+  /** Tries again after a broken connection or a status such as 503. A number is the `count`. Off by default. */
+  retries?: number | RetryOptions;
   /** With `false`, no compression is asked for, and a body is left as it was sent. */
   decompress?: boolean;
   /** The largest body, after decompression. Defaults to 256 MiB if it is read into memory, and otherwise to none. */
@@ -166,7 +166,7 @@ export type AnyOptions = DownloadOptions<Mode>;
 const CLIENT_OPTIONS: (keyof ClientOptions)[] = [
   ...(["headers", "auth", "proxy", "tls", "socketPath", "httpVersion", "cookies", "timeout", "idleTimeout"] as const),
   "connectTimeout",
-  ...(["maxRedirects", "retry", "decompress", "maxBodyBytes", "maxHeaderBytes", "resolver", "family"] as const),
+  ...(["maxRedirects", "retries", "decompress", "maxBodyBytes", "maxHeaderBytes", "resolver", "family"] as const),
   "dangerouslySendCleartextPassword",
 ];
 

@@ -23,10 +23,10 @@ export class RetryPolicy {
 
   constructor(option: number | RetryOptions) {
     if (typeof option !== "number" && typeof option !== "object") {
-      throw new TypeError("The option retry must be a number or an object");
+      throw new TypeError("The option retries must be a number or an object");
     }
-    this.#options = typeof option === "number" ? { maxRetries: option } : option;
-    this.#maxRetries = checkLimit(this.#options.maxRetries, "maxRetries", 2);
+    this.#options = typeof option === "number" ? { count: option } : option;
+    this.#maxRetries = checkLimit(this.#options.count, "retries", 2);
     this.#delay = checkLimit(this.#options.delay, "delay", 250);
     this.#maxDelay = checkLimit(this.#options.maxDelay, "maxDelay", 30_000);
   }

@@ -5,7 +5,7 @@ import { Condition, timeoutError, waitUntil } from "@pike/core/internal";
 import type { Field, FieldInput } from "@pike/hpack";
 import { violation } from "../wire/block-joiner.js";
 import { checkIncoming, malformed, takeStatus } from "../wire/fields.js";
-import { ERROR_CODES, MAX_31_BITS, type DataFrame } from "../wire/frame.js";
+import { ERROR_NAMES, ErrorCode, MAX_31_BITS, type DataFrame } from "../wire/frame.js";
 import type { Multiplexer } from "./multiplexer.js";
 
 const MAX_INTERIM_RESPONSES = 100;
@@ -114,7 +114,7 @@ export class Exchange {
   /** Gives the stream up, and tells the server if it is still open. Waiting and later calls throw `error`. */
   reset(error?: unknown, code = "CANCEL"): void {
     if (this.#failure || (this.#hasEnded && this.#hasPeerEnded)) return;
-    this.#connection.send({ type: "RST_STREAM", streamId: this.id, errorCode: ERROR_CODES.indexOf(code) });
+    this.#connection.send({ type: "RST_STREAM", streamId: this.id, errorCode: ErrorCode[code] });
     this.fail(error ?? new NetworkError("CLOSED", "Cannot use the HTTP/2 stream: it is closed"));
   }
 
@@ -179,7 +179,7 @@ export class Exchange {
 
   onReset(errorCode: number): void {
     this.#isUploadDeclined = errorCode === 0 && this.#hasPeerEnded;
-    const peerCode = ERROR_CODES[errorCode] ?? errorCode;
+    const peerCode = ERROR_NAMES[errorCode] ?? errorCode;
     const code = peerCode === "REFUSED_STREAM" && !this.#hasFinalHead ? peerCode : "STREAM_RESET";
     this.fail(new ProtocolError(code, `The server reset the HTTP/2 stream with ${peerCode}`, { peerCode }));
   }

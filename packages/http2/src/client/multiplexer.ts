@@ -5,7 +5,7 @@ import { Context, type Field, type FieldInput } from "@pike/hpack";
 import { createTrace, formatAddress, type Stream } from "@pike/net/internal";
 import { BlockJoiner, violation } from "../wire/block-joiner.js";
 import { decodeFrame } from "../wire/decode-frame.js";
-import { DEFAULT_WINDOW, ERROR_CODES, MAX_31_BITS, PREFACE, SETTINGS } from "../wire/frame.js";
+import { DEFAULT_WINDOW, ERROR_NAMES, ErrorCode, MAX_31_BITS, PREFACE, SettingId } from "../wire/frame.js";
 import type { DataFrame, Frame, GoawayFrame, HeadersFrame, Settings, SettingsFrame } from "../wire/frame.js";
 import { Exchange } from "./exchange.js";
 import { Outbox } from "./outbox.js";
@@ -66,9 +66,9 @@ export class Multiplexer {
     stream.idleTimeout = Infinity;
     stream.send(PREFACE);
     const settings: [number, number][] = [
-      [SETTINGS.enablePush, 0],
-      [SETTINGS.initialWindowSize, windowBytes],
-      [SETTINGS.maxHeaderListSize, Math.min(maxHeaderBytes, MAX_31_BITS)],
+      [SettingId.enablePush, 0],
+      [SettingId.initialWindowSize, windowBytes],
+      [SettingId.maxHeaderListSize, Math.min(maxHeaderBytes, MAX_31_BITS)],
     ];
     this.#outbox.hold();
     this.send({ type: "SETTINGS", streamId: 0, settings });
@@ -150,7 +150,7 @@ export class Multiplexer {
   destroy(error?: unknown, code = "NO_ERROR"): void {
     if (this.#failure) return;
     error ??= new NetworkError("CLOSED", `The connection to ${this.peerName} is closed`);
-    this.send({ type: "GOAWAY", streamId: 0, lastStreamId: 0, errorCode: ERROR_CODES.indexOf(code) });
+    this.send({ type: "GOAWAY", streamId: 0, lastStreamId: 0, errorCode: ErrorCode[code] });
     this.#outbox.flush();
     this.#failure = { error };
     this.#stream.hangUp();
@@ -311,7 +311,7 @@ export class Multiplexer {
   }
 
   #onGoaway({ lastStreamId, errorCode, debugData }: GoawayFrame): void {
-    const peerCode = ERROR_CODES[errorCode] ?? errorCode;
+    const peerCode = ERROR_NAMES[errorCode] ?? errorCode;
     const details = { peerCode, peerText: toText(debugData!.subarray(0, 200)) };
     const message = `${this.peerName} ended the HTTP/2 connection with ${peerCode}`;
     if (errorCode !== 0) this.#farewell = new ProtocolError("GOAWAY", message, details);
@@ -333,5 +333,5 @@ export class Multiplexer {
 function codeFor(error: unknown): string {
   if (error instanceof LimitError) return "ENHANCE_YOUR_CALM";
   if (error instanceof NetworkError) return "NO_ERROR";
-  return error instanceof PikeError && ERROR_CODES.includes(error.code) ? error.code : "PROTOCOL_ERROR";
+  return error instanceof PikeError && ERROR_NAMES.includes(error.code) ? error.code : "PROTOCOL_ERROR";
 }

@@ -48,13 +48,13 @@ export interface PriorityFrame extends FrameOf<"PRIORITY"> {
 
 /** The early end of a stream. */
 export interface RstStreamFrame extends FrameOf<"RST_STREAM"> {
-  /** An index into {@link ERROR_CODES}, as a rule. */
+  /** An {@link ErrorCode}, as a rule. */
   errorCode: number;
 }
 
 /** The sender's settings, or its acknowledgement of ours. */
 export interface SettingsFrame extends FrameOf<"SETTINGS"> {
-  /** In the order in which they apply. {@link SETTINGS} names the identifiers. */
+  /** In the order in which they apply. {@link SettingId} names the identifiers. */
   settings: [id: number, value: number][];
   /** Whether it is an acknowledgement. */
   isAck?: boolean;
@@ -84,7 +84,7 @@ export interface PingFrame extends FrameOf<"PING"> {
 export interface GoawayFrame extends FrameOf<"GOAWAY"> {
   /** Later streams were not acted on. */
   lastStreamId: number;
-  /** An index into {@link ERROR_CODES}, as a rule. */
+  /** An {@link ErrorCode}, as a rule. */
   errorCode: number;
   /** Free-form diagnostics. */
   debugData?: Uint8Array;
@@ -131,15 +131,29 @@ export type Frame =
 /** What a client sends first, at one byte a character. */
 export const PREFACE = "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n";
 
-/** The names of the error codes of RFC 9113 §7, by number. */
-export const ERROR_CODES: readonly string[] = [
-  ...["NO_ERROR", "PROTOCOL_ERROR", "INTERNAL_ERROR", "FLOW_CONTROL_ERROR", "SETTINGS_TIMEOUT", "STREAM_CLOSED"],
-  ...["FRAME_SIZE_ERROR", "REFUSED_STREAM", "CANCEL", "COMPRESSION_ERROR", "CONNECT_ERROR", "ENHANCE_YOUR_CALM"],
-  ...["INADEQUATE_SECURITY", "HTTP_1_1_REQUIRED"],
-];
+/** The error codes of RFC 9113 §7. */
+export const ErrorCode: Readonly<Record<string, number>> = {
+  NO_ERROR: 0,
+  PROTOCOL_ERROR: 1,
+  INTERNAL_ERROR: 2,
+  FLOW_CONTROL_ERROR: 3,
+  SETTINGS_TIMEOUT: 4,
+  STREAM_CLOSED: 5,
+  FRAME_SIZE_ERROR: 6,
+  REFUSED_STREAM: 7,
+  CANCEL: 8,
+  COMPRESSION_ERROR: 9,
+  CONNECT_ERROR: 10,
+  ENHANCE_YOUR_CALM: 11,
+  INADEQUATE_SECURITY: 12,
+  HTTP_1_1_REQUIRED: 13,
+};
+
+/** By number. */
+export const ERROR_NAMES = Object.keys(ErrorCode);
 
 /** The identifiers of the settings of RFC 9113 §6.5.2. */
-export const SETTINGS: Readonly<Record<keyof Settings, number>> = {
+export const SettingId: Readonly<Record<keyof Settings, number>> = {
   headerTableSize: 1,
   enablePush: 2,
   maxConcurrentStreams: 3,

@@ -20,10 +20,10 @@ import { isServerFault, openFirst, parseUrls, type Session, type Urls } from "./
 
 /** How a pool connects, and how much it keeps. */
 export interface PoolOptions extends Omit<ConnectOptions, "signal"> {
-  /** Connections for one URL and identity; further borrowers wait. Defaults to 8. */
-  maxConnections?: number;
+  /** Connections for one URL and identity; further borrowers wait. Defaults to `maxConnections` if that is given, or 8. */
+  maxConnectionsPerServer?: number;
   /** Connections in all. Defaults to 64. */
-  maxTotalConnections?: number;
+  maxConnections?: number;
   /** How long a connection may lie unused, in ms. Defaults to 30 s. */
   idleTimeout?: number;
 }
@@ -96,8 +96,8 @@ export class GenericPool<M extends Mode> {
     this.#urls = parseUrls(url);
     this.#options = { ...options };
     this.#lender = new Lender(backend, {
-      maxPerKey: checkLimit(options.maxConnections, "maxConnections", 8),
-      maxTotal: checkLimit(options.maxTotalConnections, "maxTotalConnections", 64),
+      maxPerKey: checkLimit(options.maxConnectionsPerServer, "maxConnectionsPerServer", options.maxConnections ?? 8),
+      maxTotal: checkLimit(options.maxConnections, "maxConnections", 64),
       idleTimeout: checkTimeout(options.idleTimeout ?? 30_000, "idleTimeout"),
     });
   }

@@ -140,7 +140,7 @@ export class Connection {
     const { ref, isError } = reply;
     trace?.("< %d %s", ref, isError ? `error ${reply.data[0]}` : "ok");
     if (ref > this.#lastRef)
-      throw new ProtocolError("UNEXPECTED_REPLY", `The server answered call ${ref}, which was never made`);
+      throw new ProtocolError("UNEXPECTED_RESPONSE", `The server answered call ${ref}, which was never made`);
     if (!isError && this.#logins.has(ref)) this.persNo = this.#logins.get(ref);
     this.#logins.delete(ref);
     this.#pending.get(ref)?.resolve(reply);

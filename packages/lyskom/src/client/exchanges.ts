@@ -128,7 +128,7 @@ export class UnreadTexts implements Cursor<TextNumbers> {
     this.#nextLocalNo = mapping?.moreTextsExist ? mapping.rangeEnd : undefined;
     if (!mapping) return;
     if (mapping.moreTextsExist && mapping.rangeEnd <= firstLocalNo) {
-      throw new ProtocolError("UNEXPECTED_REPLY", "Cannot list the unread texts: the server's pages do not advance");
+      throw new ProtocolError("UNEXPECTED_RESPONSE", "Cannot list the unread texts: the server's pages do not advance");
     }
     const { type, value } = mapping.block;
     const page =

@@ -3,7 +3,7 @@ import type { CallOptions, Mode, Op, Result, Sequence, Source } from "@pike/core
 import { checkLimit, withTimeout } from "@pike/core/internal";
 import type { Backend } from "@pike/net/internal";
 import type { ObexHeaders } from "../wire/headers.js";
-import { opcodes } from "../wire/packet.js";
+import { Opcode } from "../wire/packet.js";
 import type { SessionOperation, SessionParameters } from "../wire/session.js";
 import { abortedError, type Connection } from "./connection.js";
 import { Operation } from "./operation.js";
@@ -108,8 +108,8 @@ export class GenericClient<M extends Mode> {
   /** Deletes an object or a folder. */
   delete(object: string | ObexHeaders, options?: CallOptions): Result<M, ObexResponse> {
     return this.#operate(describe("delete", object), options, function* (operation) {
-      const last = yield* operation.sendLeading(opcodes.put, operation.connection.split(headersFor(object)));
-      return yield* operation.sendLast(opcodes.put, [last]);
+      const last = yield* operation.sendLeading(Opcode.PUT, operation.connection.split(headersFor(object)));
+      return yield* operation.sendLast(Opcode.PUT, [last]);
     });
   }
 
@@ -232,7 +232,7 @@ export class GenericClient<M extends Mode> {
   *#sayGoodbye(): Op<void> {
     const connection = this.#connection;
     yield* connection.abandon();
-    yield* new Operation(connection, "disconnect").sendLast(opcodes.disconnect, [connection.address({})]);
+    yield* new Operation(connection, "disconnect").sendLast(Opcode.DISCONNECT, [connection.address({})]);
   }
 
   *#close(): Op<void> {

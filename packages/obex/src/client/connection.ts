@@ -8,7 +8,7 @@ import {
   isSuccess,
   isTransfer,
   MIN_PACKET_BYTES,
-  opcodes,
+  Opcode,
   takeResponse,
   type Packet,
 } from "../wire/packet.js";
@@ -57,7 +57,7 @@ export class Connection {
   *exchange(opcode: number, headers: readonly Uint8Array[], fields?: Uint8Array): Op<Packet> {
     if (this.isReleased) throw new NetworkError("CLOSED", "Cannot send an OBEX request: the client is closed");
     if (this.shouldStop && isTransfer(opcode)) throw abortedError();
-    const number = opcode === opcodes.session ? undefined : this.sequenceNumber;
+    const number = opcode === Opcode.SESSION ? undefined : this.sequenceNumber;
     const parts = fields ? [fields] : [];
     if (number !== undefined) parts.push(encodeHeader(IDS.sessionSequenceNumber, number));
     const packet = frame(checkUint(opcode, 0xff, "An opcode"), [...parts, ...headers], "The request");
@@ -102,7 +102,7 @@ export class Connection {
     if (isCancelled()) return this.stream.destroy();
     try {
       // After a refused ABORT nobody knows what the peer still expects.
-      if (!isSuccess((yield* this.exchange(opcodes.abort, [this.address({})])).status)) this.stream.destroy();
+      if (!isSuccess((yield* this.exchange(Opcode.ABORT, [this.address({})])).status)) this.stream.destroy();
     } catch {
       // The stream is closed, which ends the operation too.
     }

@@ -1,6 +1,6 @@
 import { LimitError, ProtocolError, type Op } from "@pike/core";
 import { IDS, listHeaders, nameHeaders, PREFIX_BYTES, type Header } from "../wire/headers.js";
-import { CONTINUE, isSuccess, opcodes, statusText, type Packet } from "../wire/packet.js";
+import { CONTINUE, isSuccess, Opcode, statusText, type Packet } from "../wire/packet.js";
 import type { Connection } from "./connection.js";
 import type { ObexResponse } from "./options.js";
 
@@ -30,7 +30,7 @@ export class Operation {
 
   /** Sends the request's last packet, to which the peer must give its verdict. */
   *sendLast(opcode: number, headers: readonly Uint8Array[], fields?: Uint8Array): Op<ObexResponse> {
-    return this.conclude(yield* this.connection.exchange(opcode | opcodes.final, headers, fields));
+    return this.conclude(yield* this.connection.exchange(opcode | Opcode.FINAL, headers, fields));
   }
 
   /** Sends all of `pieces` but the last, which it returns. */

@@ -1,7 +1,7 @@
 import { toBytes } from "@pike/buffer";
 import type { Op } from "@pike/core";
 import { decodeHeaders, encodeHeaders, splitHeaders, type ObexHeaders } from "../wire/headers.js";
-import { CONTINUE, decodeConnectFields, encodeConnectFields, isSuccess, isTransfer, opcodes } from "../wire/packet.js";
+import { CONTINUE, decodeConnectFields, encodeConnectFields, isSuccess, isTransfer, Opcode } from "../wire/packet.js";
 import { decodeSession, encodeSession, type SessionOperation, type SessionParameters } from "../wire/session.js";
 import type { Connection } from "./connection.js";
 import { Operation } from "./operation.js";
@@ -13,7 +13,7 @@ const DO_NOT_CREATE = 2;
 /** Sends CONNECT, and takes on the packet size and connection id of the answer. */
 export function* greet(connection: Connection, headers: Uint8Array, maxPacketBytes: number): Op<ObexHeaders> {
   const operation = new Operation(connection, "open an OBEX connection");
-  const { status, data } = yield* connection.exchange(opcodes.connect, [headers], encodeConnectFields(maxPacketBytes));
+  const { status, data } = yield* connection.exchange(Opcode.CONNECT, [headers], encodeConnectFields(maxPacketBytes));
   // A refusal need not have sound fields.
   if (!isSuccess(status)) operation.conclude({ status, data: data.subarray(4) });
   const peer = decodeConnectFields(data);
@@ -37,7 +37,7 @@ export function* changeFolder(connection: Connection, path: string, options: Set
   let response!: ObexResponse;
   for (const { name, flags, headers } of steps) {
     const operation = new Operation(connection, `enter the folder ${JSON.stringify(name || "/")}`);
-    response = yield* operation.sendLast(opcodes.setPath, [headers], Uint8Array.of(flags, 0));
+    response = yield* operation.sendLast(Opcode.SET_PATH, [headers], Uint8Array.of(flags, 0));
   }
   return response;
 }
@@ -49,7 +49,7 @@ export function* manageSession(
   parameters: SessionParameters,
 ): Op<SessionParameters> {
   const request = encodeHeaders({ sessionParameters: encodeSession(verb, parameters) });
-  const { headers } = yield* new Operation(connection, `${verb} a session`).sendLast(opcodes.session, [request]);
+  const { headers } = yield* new Operation(connection, `${verb} a session`).sendLast(Opcode.SESSION, [request]);
   const answer = decodeSession(headers.sessionParameters ?? new Uint8Array(0));
   if (verb === "create" || verb === "resume") connection.sequenceNumber = answer.nextSequenceNumber ?? 0;
   else if (verb !== "setTimeout") connection.sequenceNumber = undefined;
@@ -63,10 +63,10 @@ export function* sendRequest(
   headers: ObexHeaders,
   fields: Uint8Array | undefined,
 ): Op<ObexResponse> {
-  const isFollowUp = connection.isMidOperation && opcode !== opcodes.abort;
-  const isUnaddressed = isFollowUp || opcode === opcodes.connect || opcode === opcodes.session;
+  const isFollowUp = connection.isMidOperation && opcode !== Opcode.ABORT;
+  const isUnaddressed = isFollowUp || opcode === Opcode.CONNECT || opcode === Opcode.SESSION;
   const bytes = isUnaddressed ? encodeHeaders(headers) : connection.address(headers);
-  const partial = opcode & ~opcodes.final;
+  const partial = opcode & ~Opcode.FINAL;
   const canSpan = !fields && isTransfer(opcode);
   const pieces = canSpan ? splitHeaders(bytes, connection.room) : [bytes];
   for (let i = 0; ; i++) {
@@ -77,6 +77,6 @@ export function* sendRequest(
       fields && toBytes(fields),
     );
     if (!isLast && status === CONTINUE) continue;
-    return { status, headers: decodeHeaders(opcode === opcodes.connect ? data.subarray(4) : data) };
+    return { status, headers: decodeHeaders(opcode === Opcode.CONNECT ? data.subarray(4) : data) };
   }
 }

@@ -2,7 +2,7 @@ import { concatBytes, toBytes } from "@pike/buffer";
 import { LimitError, ProtocolError, type Op, type Source } from "@pike/core";
 import { cursorOver } from "@pike/core/internal";
 import { encodeHeader, IDS, PREFIX_BYTES, type ObexHeaders } from "../wire/headers.js";
-import { opcodes } from "../wire/packet.js";
+import { Opcode } from "../wire/packet.js";
 import type { Operation } from "./operation.js";
 import type { ObexResponse } from "./options.js";
 
@@ -32,7 +32,7 @@ export function* upload(operation: Operation, headers: ObexHeaders, content: Con
     const pieces = operation.connection.split({ ...headers, length });
     const { room } = operation.connection;
     if (pieces[pieces.length - 1].length + PREFIX_BYTES >= room) pieces.push(new Uint8Array(0));
-    let head = yield* operation.sendLeading(opcodes.put, pieces);
+    let head = yield* operation.sendLeading(Opcode.PUT, pieces);
     const body = new Uint8Array(room - PREFIX_BYTES);
     let [filled, total] = [0, 0];
     for (; chunk !== undefined; chunk = yield* source.next()) {
@@ -41,7 +41,7 @@ export function* upload(operation: Operation, headers: ObexHeaders, content: Con
       if (length !== undefined && total > length) throw lengthError(length, "more");
       while (rest.length > 0) {
         if (head.length + filled === body.length) {
-          yield* operation.sendPart(opcodes.put, [head, encodeHeader(IDS.body, body.subarray(0, filled))]);
+          yield* operation.sendPart(Opcode.PUT, [head, encodeHeader(IDS.body, body.subarray(0, filled))]);
           [head, filled] = [new Uint8Array(0), 0];
         }
         const taken = rest.subarray(0, body.length - head.length - filled);
@@ -51,7 +51,7 @@ export function* upload(operation: Operation, headers: ObexHeaders, content: Con
       }
     }
     if (length !== undefined && total < length) throw lengthError(length, total);
-    return yield* operation.sendLast(opcodes.put, [head, encodeHeader(IDS.endOfBody, body.subarray(0, filled))]);
+    return yield* operation.sendLast(Opcode.PUT, [head, encodeHeader(IDS.endOfBody, body.subarray(0, filled))]);
   } finally {
     yield* source.close();
   }
@@ -82,9 +82,9 @@ export class Download {
     const { operation } = this;
     const { connection } = operation;
     while (!this.#isDone) {
-      const head = this.#hasStarted ? [] : [yield* operation.sendLeading(opcodes.get, connection.split(this.headers))];
+      const head = this.#hasStarted ? [] : [yield* operation.sendLeading(Opcode.GET, connection.split(this.headers))];
       this.#hasStarted = true;
-      const pieces = operation.accept(yield* connection.exchange(opcodes.get | opcodes.final, head));
+      const pieces = operation.accept(yield* connection.exchange(Opcode.GET | Opcode.FINAL, head));
       // The status tells the end, since some servers never send End-of-Body.
       this.#isDone = !connection.isMidOperation;
       const chunk = concatBytes(pieces);

@@ -6,23 +6,23 @@ import { PREFIX_BYTES } from "./headers.js";
 export const FOLDER_BROWSING = "f9ec7bc4-953c-11d2-984e-525400dc9e09";
 
 /** The opcodes, for `request`. */
-export const opcodes = {
+export const Opcode = {
   /** Opens an OBEX connection. */
-  connect: 0x80,
+  CONNECT: 0x80,
   /** Ends it. */
-  disconnect: 0x81,
+  DISCONNECT: 0x81,
   /** Sends an object. */
-  put: 0x02,
+  PUT: 0x02,
   /** Fetches an object. */
-  get: 0x03,
+  GET: 0x03,
   /** Changes the folder. */
-  setPath: 0x85,
+  SET_PATH: 0x85,
   /** Manages a reliable session. */
-  session: 0x87,
+  SESSION: 0x87,
   /** Ends an operation early. */
-  abort: 0xff,
-  /** The bit that marks the last packet of a request. Only `put` and `get` lack it. */
-  final: 0x80,
+  ABORT: 0xff,
+  /** The bit that marks the last packet of a request. Only `PUT` and `GET` lack it. */
+  FINAL: 0x80,
 } as const;
 
 /** The packet size that every peer must take, and the limit until CONNECT has settled another. */
@@ -56,8 +56,8 @@ export function isSuccess(status: number): boolean {
 
 /** Whether it is PUT or GET, the requests that may take several packets. */
 export function isTransfer(opcode: number): boolean {
-  const partial = opcode & ~opcodes.final;
-  return partial === opcodes.put || partial === opcodes.get;
+  const partial = opcode & ~Opcode.FINAL;
+  return partial === Opcode.PUT || partial === Opcode.GET;
 }
 
 /** Takes one response from `input`, or nothing if it has not all arrived. */
@@ -65,7 +65,7 @@ export function takeResponse(input: ByteReader): Packet | undefined {
   if (input.remaining < PREFIX_BYTES) return undefined;
   const [code, high, low] = input.peek(PREFIX_BYTES);
   const size = (high << 8) | low;
-  if (code < opcodes.final) throw badPacket("its code lacks the final bit, so the peer may not speak OBEX", 0);
+  if (code < Opcode.FINAL) throw badPacket("its code lacks the final bit, so the peer may not speak OBEX", 0);
   if (size < PREFIX_BYTES) throw badPacket(`its length is ${size}`, 1);
   if (input.remaining < size) return undefined;
   return { status: ((code >> 4) & 7) * 100 + (code & 15), data: input.readBytes(size).subarray(PREFIX_BYTES) };

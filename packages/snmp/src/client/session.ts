@@ -107,5 +107,5 @@ function checkEcho({ type, varbinds: asked }: Pdu, given: Varbind[], { action }:
   const isEcho =
     given.length === asked.length && (type === "getNext" || given.every(({ oid }, i) => oid === asked[i].oid));
   if (isEcho) return given;
-  throw new ProtocolError("MISMATCHED_REPLY", `Cannot ${action}: the reply has other OIDs than the request`);
+  throw new ProtocolError("UNEXPECTED_RESPONSE", `Cannot ${action}: the reply has other OIDs than the request`);
 }

@@ -2,7 +2,7 @@ import { ByteReader, ByteWriter, toBytes } from "@pike/buffer";
 import { NetworkError, type Op } from "@pike/core";
 import { Condition } from "@pike/core/internal";
 import { createTrace, formatAddress, type Stream } from "@pike/net/internal";
-import { optionCodes, WILL } from "../wire/codes.js";
+import { OptionCode, WILL } from "../wire/codes.js";
 import { Decoder } from "../wire/decoder.js";
 import { encodeCommand, encodeData, encodeSubnegotiation } from "../wire/encode.js";
 import { Negotiator, type Side } from "../wire/negotiator.js";
@@ -44,7 +44,7 @@ export class Channel {
         this.send(encodeCommand(verb, option));
       },
       onChange: (side, option, isEnabled) => {
-        if (side === "remote" && option === optionCodes.BINARY) this.#decoder.isBinary = isEnabled;
+        if (side === "remote" && option === OptionCode.BINARY) this.#decoder.isBinary = isEnabled;
         this.#events?.onOption(side, option, isEnabled);
       },
     });
@@ -73,8 +73,8 @@ export class Channel {
   start(events: ChannelEvents): void {
     this.#events = events;
     if (this.settings.binary) {
-      this.negotiator.ask("local", optionCodes.BINARY, true);
-      this.negotiator.ask("remote", optionCodes.BINARY, true);
+      this.negotiator.ask("local", OptionCode.BINARY, true);
+      this.negotiator.ask("remote", OptionCode.BINARY, true);
     }
     this.stream.backend.spawn(this.#pump());
   }
@@ -116,7 +116,7 @@ export class Channel {
   }
 
   get sendsBinary(): boolean {
-    return this.negotiator.isEnabled("local", optionCodes.BINARY);
+    return this.negotiator.isEnabled("local", OptionCode.BINARY);
   }
 
   sendData(data: Uint8Array | string): void {

@@ -1,6 +1,6 @@
 import type { Mode, Op, Result } from "@pike/core";
 import { asyncBackend, blockingBackend, openStream, type Backend } from "@pike/net/internal";
-import { optionCodes } from "../wire/codes.js";
+import { OptionCode } from "../wire/codes.js";
 import { Channel } from "./channel.js";
 import { GenericClient, type Client, type ClientSync } from "./client.js";
 import type { ConnectOptions } from "./options.js";
@@ -24,8 +24,8 @@ function connectWith<M extends Mode>(backend: Backend<M>, options: ConnectOption
     const client = new GenericClient(backend, new Terminal(channel, settings), options.timeout);
     try {
       // Until the answer is in, nobody knows how a write should be encoded.
-      if (settings.binary) yield* channel.answerTo("local", optionCodes.BINARY);
-      if (settings.binary) yield* channel.answerTo("remote", optionCodes.BINARY);
+      if (settings.binary) yield* channel.answerTo("local", OptionCode.BINARY);
+      if (settings.binary) yield* channel.answerTo("remote", OptionCode.BINARY);
       return client;
     } catch (error) {
       client.destroy();

@@ -3,7 +3,7 @@ import { NetworkError, type CallOptions, type Mode, type Op, type Result } from 
 import { Mutex } from "@pike/core/internal";
 import type { Address, TlsInfo } from "@pike/net";
 import { formatAddress, type Backend } from "@pike/net/internal";
-import { checkCode, commandCodes, SE } from "../wire/codes.js";
+import { checkCode, CommandCode, SE } from "../wire/codes.js";
 import { encodeCommand } from "../wire/encode.js";
 import type { Side } from "../wire/negotiator.js";
 import type { Channel, ChannelEvents } from "./channel.js";
@@ -21,7 +21,7 @@ export interface Role extends ChannelEvents {
  * write is queued whole or not at all, so the connection stays usable.
  */
 export abstract class GenericConnection<M extends Mode> {
-  /** Hears commands such as `commandCodes.BRK`. If this or another listener throws, the connection fails with that error. */
+  /** Hears commands such as `CommandCode.BRK`. If this or another listener throws, the connection fails with that error. */
   onCommand: ((command: number) => void) | undefined;
   /** Hears that an option has gone on or off. */
   onOption: ((side: Side, option: number, isEnabled: boolean) => void) | undefined;
@@ -101,11 +101,11 @@ export abstract class GenericConnection<M extends Mode> {
     return this.#run(ask(), "negotiate with", options);
   }
 
-  /** Sends one of {@link commandCodes}. */
+  /** Sends one of {@link CommandCode}. */
   sendCommand(command: number, options?: CallOptions): Result<M, void> {
     return this.writing(() => {
       if (command === SE) throw new RangeError("Cannot send SE as a command: use sendSubnegotiation");
-      this.#channel.send(encodeCommand(checkCode(command, "A command", commandCodes.GA)));
+      this.#channel.send(encodeCommand(checkCode(command, "A command", CommandCode.GA)));
     }, options);
   }
 

@@ -2,14 +2,14 @@ import { ByteWriter, toBytes } from "@pike/buffer";
 import type { Op } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
 import type { CleartextOptions } from "@pike/net";
-import { checkCode, IS, optionCodes, SEND } from "../wire/codes.js";
+import { checkCode, IS, OptionCode, SEND } from "../wire/codes.js";
 import type { Side } from "../wire/negotiator.js";
 import type { Channel } from "./channel.js";
 import type { Role } from "./connection.js";
 import { protocolSettings, type ConnectOptions, type ProtocolSettings, type WindowSize } from "./options.js";
 import { checkBuffered } from "./wait-for.js";
 
-const { BINARY, ECHO, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE } = optionCodes;
+const { BINARY, ECHO, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE } = OptionCode;
 
 export interface ClientSettings extends ProtocolSettings, CleartextOptions {
   terminalType: string;

@@ -4,18 +4,18 @@ import { waitUntil } from "@pike/core/internal";
 import type { Channel } from "../client/channel.js";
 import type { Role } from "../client/connection.js";
 import type { ProtocolSettings, WindowSize } from "../client/options.js";
-import { commandCodes, IS, optionCodes, SEND } from "../wire/codes.js";
+import { CommandCode, IS, OptionCode, SEND } from "../wire/codes.js";
 import { LineDisplay, promptWidth } from "../wire/line-display.js";
 import { LineEditor, type Ending } from "../wire/line-editor.js";
 import type { Side } from "../wire/negotiator.js";
 import { textDecoder } from "../wire/text.js";
 
-const { BINARY, ECHO, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE } = optionCodes;
+const { BINARY, ECHO, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE } = OptionCode;
 const KEY_FOR_COMMAND: Partial<Record<number, number>> = {
-  [commandCodes.IP]: 0x03,
-  [commandCodes.EOF]: 0x04,
-  [commandCodes.EL]: 0x15,
-  [commandCodes.EC]: 0x7f,
+  [CommandCode.IP]: 0x03,
+  [CommandCode.EOF]: 0x04,
+  [CommandCode.EL]: 0x15,
+  [CommandCode.EC]: 0x7f,
 };
 const KEYS_PER_DRAWING = 256;
 
@@ -103,7 +103,7 @@ export class Host implements Role {
 
   onCommand(command: number): void {
     const key = KEY_FOR_COMMAND[command];
-    if (command === commandCodes.AYT) this.write("[Yes]\n");
+    if (command === CommandCode.AYT) this.write("[Yes]\n");
     else if (key && !this.channel.negotiator.isEnabled("remote", BINARY)) this.channel.addData(Uint8Array.of(key));
   }
 

@@ -3,7 +3,7 @@ import type { ServeOptions as StreamServeOptions, Server } from "@pike/net";
 import { serveStreams } from "@pike/net/internal";
 import { Channel } from "../client/channel.js";
 import { protocolSettings, type ProtocolOptions } from "../client/options.js";
-import { optionCodes } from "../wire/codes.js";
+import { OptionCode } from "../wire/codes.js";
 import { Host, type ServerSettings } from "./host.js";
 import { Session } from "./session.js";
 
@@ -56,7 +56,7 @@ function serverSettings(options: ServeOptions): ServerSettings {
     throw new TypeError('The option lineEditing must be "server" or "client"');
   }
   return {
-    ...protocolSettings(options, { local: [], remote: [optionCodes.SUPPRESS_GO_AHEAD] }),
+    ...protocolSettings(options, { local: [], remote: [OptionCode.SUPPRESS_GO_AHEAD] }),
     editsLines: lineEditing === "server",
     negotiationTimeout: checkTimeout(options.negotiationTimeout ?? 1000, "negotiationTimeout"),
     maxLineBytes: checkLimit(options.maxLineBytes, "maxLineBytes", 4096),

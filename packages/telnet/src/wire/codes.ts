@@ -11,7 +11,7 @@ export const IS = 0;
 export const SEND = 1;
 
 /** The commands that stand alone, for `sendCommand` and `onCommand` (RFC 854, 885 and 1184). */
-export const commandCodes = {
+export const CommandCode = {
   /** End of file. */
   EOF: 236,
   /** Suspend the process. */
@@ -41,7 +41,7 @@ export const commandCodes = {
 } as const;
 
 /** The options in common use. Any other number from 0 to 255 works as well. */
-export const optionCodes = {
+export const OptionCode = {
   /** Eight-bit data without line-end rules (RFC 856). */
   BINARY: 0,
   /** That side echoes what it receives (RFC 857). */
