@@ -11,6 +11,7 @@ export { Pool, type Poolable } from "./client/pool.js";
 export { resolveHost, resolverOps } from "./client/resolve.js";
 export { streamOf } from "./client/socket.js";
 export { Stream } from "./client/stream.js";
+export { queueTurn } from "./client/turn.js";
 export { lazyRequire } from "./lazy-require.js";
 export { nodeCrypto } from "./node-crypto.js";
 export { listenDatagrams } from "./server/datagram-server.js";

@@ -13,8 +13,6 @@ export interface Peer {
   tls: TlsInfo | undefined;
   /** The requests that are waiting for their handler, during which the client's silence is no fault. */
   busy: number;
-  /** Ends those requests, when an HTTP/1 connection closes. Node tells only the first of a pipeline. */
-  onClose: Set<() => void>;
 }
 
 /** One request and its response, whichever version carries them. */
@@ -31,8 +29,6 @@ export interface Channel {
   readonly isInputWhole: boolean;
   readonly isGone: boolean;
   readonly isComplete: boolean;
-  /** Whether earlier responses on the connection must go first. */
-  readonly isQueued: boolean;
   /** Whether there is a body that Node would otherwise drain for as long as the client cares to send it. */
   readonly hasLooseInput: boolean;
   /** Whether the request's body has a reader at work. */
@@ -94,11 +90,8 @@ export class Http1Channel implements Channel {
   }
 
   get isComplete(): boolean {
-    return this.output.writableFinished;
-  }
-
-  get isQueued(): boolean {
-    return !this.output.socket && !this.isGone;
+    // Node also counts a write as finished when the socket is destroyed under it.
+    return this.output.writableFinished && this.message.socket?.destroyed !== true;
   }
 
   get hasLooseInput(): boolean {
@@ -116,10 +109,8 @@ export class Http1Channel implements Channel {
   }
 
   whenClosed(listener: () => void): void {
-    if (this.isGone) return listener();
-    const once = (): void => void (this.peer.onClose.delete(once) && listener());
-    this.peer.onClose.add(once);
-    this.output.once("close", once);
+    if (this.isGone) listener();
+    else this.output.once("close", listener);
   }
 
   send(status: number, headers: HeaderTable, body: string | Uint8Array | undefined): void {
@@ -147,7 +138,6 @@ const HTTP1_ONLY = ["connection", "keep-alive", "proxy-connection", "upgrade", "
 
 export class Http2Channel implements Channel {
   readonly httpVersion = "2";
-  readonly isQueued = false;
   // Node itself refuses the rest of a body that nobody began to read.
   hasLooseInput = false;
   isReading = false;

@@ -85,10 +85,7 @@ export class Dispatcher {
         sent += piece.length;
         if (entry) entry.bytes = sent;
         if (output.write(piece)) continue;
-        // A response that waits its turn in a pipeline is not stalled.
-        while (!(await waitFor(output, ["drain", "gone"], this.#limits.idleTimeout))) {
-          if (!channel.isQueued) return channel.abort();
-        }
+        if (!(await waitFor(output, ["drain", "gone"], this.#limits.idleTimeout))) return channel.abort();
       }
       if (channel.isGone) return;
     }

@@ -4,6 +4,7 @@ import type { Duplex } from "node:stream";
 import { collectHeaders } from "../wire/headers.js";
 import { Http1Channel, type Peer } from "./channel.js";
 import type { Dispatcher } from "./dispatcher.js";
+import { Pipeline } from "./pipeline.js";
 import { toDelay } from "./request-body.js";
 import { ServerRequest } from "./request.js";
 import type { Settings } from "./settings.js";
@@ -31,6 +32,7 @@ export class Http1Server {
   readonly #dispatcher: Dispatcher;
   readonly #settings: Settings;
   readonly #peers = new WeakMap<Duplex, Peer>();
+  readonly #pipelines = new WeakMap<Duplex, Pipeline>();
   readonly #upgraded = new Set<Duplex>();
   /** How much had been written to each connection at the last check. */
   readonly #written = new Map<Socket, number>();
@@ -51,8 +53,8 @@ export class Http1Server {
     server.headersTimeout = toDelay(headersTimeout);
     // By default Node drops the fields beyond a count, without a word. Their size is bounded anyway.
     server.maxHeadersCount = 0;
-    server.on("request", (message, response) => dispatcher.dispatch(this.#channel(message, response, false)));
-    server.on("checkContinue", (message, response) => dispatcher.dispatch(this.#channel(message, response, true)));
+    server.on("request", (message, response) => this.#admit(this.#channel(message, response, false)));
+    server.on("checkContinue", (message, response) => this.#admit(this.#channel(message, response, true)));
     this.#stallCheck = setInterval(() => this.#dropStalled(), toDelay(idleTimeout)).unref();
     if (onUpgrade) {
       const listener = (message: IncomingMessage, socket: Duplex, head: Buffer): void =>
@@ -66,10 +68,7 @@ export class Http1Server {
   accept(socket: Duplex, peer: Peer): void {
     this.#peers.set(socket, peer);
     this.#written.set(socket as Socket, 0);
-    socket.once("close", () => {
-      this.#written.delete(socket as Socket);
-      for (const listener of peer.onClose) listener();
-    });
+    socket.once("close", () => this.#written.delete(socket as Socket));
     this.#server.emit("connection", socket);
     socket.resume();
   }
@@ -97,6 +96,14 @@ export class Http1Server {
     }
   }
 
+  #admit(channel: Http1Channel): void {
+    // A response has no socket while an earlier one is unfinished.
+    if (channel.output.socket !== null) return this.#dispatcher.dispatch(channel);
+    const { socket } = channel.message;
+    if (!this.#pipelines.has(socket)) this.#pipelines.set(socket, new Pipeline(socket));
+    this.#pipelines.get(socket)!.enqueue(channel.output, () => this.#dispatcher.dispatch(channel));
+  }
+
   #channel(message: IncomingMessage, response: ServerResponse, awaitsContinue: boolean): Http1Channel {
     return new Http1Channel(this.#peers.get(message.socket)!, message, response, awaitsContinue, this);
   }
@@ -108,6 +115,7 @@ export class Http1Server {
     head: Uint8Array,
   ): Promise<void> {
     this.#written.delete((socket as Socket).setTimeout(0));
+    this.#pipelines.get(socket)?.detach();
     this.#upgraded.add(socket.once("close", () => this.#upgraded.delete(socket)));
     const request = new ServerRequest(this.#channel(message, new ServerResponse(message), false), this.#settings);
     try {

@@ -21,7 +21,7 @@ export async function serve(options: ServeOptions, handler: Handler): Promise<Se
     stream.idleTimeout = settings.headersTimeout;
     const version = yield* withTimeout(versionOf(stream, server), "read a request", settings.headersTimeout);
     if (version === undefined || server.closing.aborted) return;
-    const peer = { remote: stream.remote, tls: stream.tls, busy: 0, onClose: new Set<() => void>() };
+    const peer = { remote: stream.remote, tls: stream.tls, busy: 0 };
     (version === 2 && http2 ? http2 : http1).accept(detachNodeStream(stream), peer);
   }
 

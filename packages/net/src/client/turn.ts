@@ -4,7 +4,7 @@ import { Deferred } from "@pike/core/internal";
 const TURN_MS = 0.2;
 const MAX_PASSED_ROUNDS = 8;
 
-const queue = new Set<Deferred<void>>();
+const queue = new Set<() => void>();
 /** Counts the rounds of the event loop in which a turn began. */
 let round = 0;
 let isRoundOpen = false;
@@ -29,7 +29,13 @@ function closeRound(): void {
   if (isPassed) return;
   passedRounds = 0;
   queue.delete(first);
-  first.resolve();
+  first();
+}
+
+/** Calls `resume` behind the other connections that wait for a turn. */
+export function queueTurn(resume: () => void): void {
+  queue.add(resume);
+  openRound();
 }
 
 /**
@@ -55,12 +61,12 @@ export class Turn {
   /** Waits behind the other connections whose turn is over. */
   *next(): Op<void> {
     const call = new Deferred<void>();
-    queue.add(call);
-    openRound();
+    const resume = (): void => void call.resolve();
+    queueTurn(resume);
     try {
       yield* call.wait();
     } finally {
-      queue.delete(call);
+      queue.delete(resume);
     }
     this.#begin();
   }
