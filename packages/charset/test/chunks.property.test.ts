@@ -2,24 +2,9 @@ import { decode, decoder, encode, encoder, listCharsets } from "@pike/charset";
 import { PikeError } from "@pike/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { hex, latin1, repertoireOf } from "./support.js";
+import { FRAGMENTS, hex, latin1, repertoireOf } from "./support.js";
 
 const SAMPLE = [..."aZ09 \n+-&~{}\\€¥éÊЖαά日本語かｱ丂中换乂한갂\u0304\u309a\ufeff\u{20021}😀"];
-const FRAGMENTS = [
-  "\x1b$B",
-  "\x1b(B",
-  "\x1b$)A",
-  "\x1b.A",
-  "\x1bN",
-  "\x1b%G",
-  "\x1b",
-  "\x0e",
-  "~{",
-  "+2D3",
-  "\xff\xfe",
-  "\x81\x30",
-  "\x8f",
-];
 const COMPLEX =
   /^(utf|ucs|iso-2022|iso-ir-(58|149|165)|hz|euc|gb[k\d]|big5|shift|windows-31j|cp949|jis_x02|t\.61-8|iso_6937$|iso_5428|gsm|repl)/;
 

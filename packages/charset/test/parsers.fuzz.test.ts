@@ -1,24 +1,9 @@
 import { decode, decoder, encode, listCharsets } from "@pike/charset";
 import { equal, ok } from "node:assert/strict";
 import { inAnyChunks, latin1, testParser } from "../../../test/support/fuzz/index.js";
+import { FRAGMENTS } from "./support.js";
 
 const TEXT = "aZ09 \n+-&~{}\\€¥éÊЖαά日本語かｱ丂中换乂한갂\u0304\u309a\ufeff\u{20021}😀";
-const words = [
-  "\x1b$B",
-  "\x1b(B",
-  "\x1b$)A",
-  "\x1b.A",
-  "\x1bN",
-  "\x1b%G",
-  "\x1b",
-  "\x0e",
-  "\x0f",
-  "~{",
-  "+2D3",
-  "\xff\xfe",
-  "\x81\x30",
-  "\x8f",
-];
 const FAMILIES = {
   "Unicode forms": /^(utf|ucs)/,
   "ISO 2022 and HZ": /^(iso-2022|hz)/,
@@ -38,7 +23,7 @@ for (const [family, pattern] of Object.entries(FAMILIES)) {
       ([name, web], index) =>
         String.fromCharCode(index & 255, index >> 8) + latin1(encode(TEXT, name, { web, replacement: "" })),
     ),
-    words,
+    words: FRAGMENTS,
     parse(bytes) {
       if (bytes.length < 2) return;
       const [name, web] = choices[(bytes.readUint16LE() & 0x3fff) % choices.length];

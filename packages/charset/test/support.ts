@@ -45,3 +45,20 @@ export function thrownBy(action: () => unknown): unknown {
   }
   throw new Error("Nothing was thrown");
 }
+
+/** Escapes, shifts and lead bytes, which make the most telling damage. */
+export const FRAGMENTS = [
+  "\x1b$B",
+  "\x1b(B",
+  "\x1b$)A",
+  "\x1b.A",
+  "\x1bN",
+  "\x1b%G",
+  "\x1b",
+  "\x0e",
+  "~{",
+  "+2D3",
+  "\xff\xfe",
+  "\x81\x30",
+  "\x8f",
+];
