@@ -68,7 +68,9 @@ export class Campaign {
     const small = await time(PUMPED_BYTES / GROWTH);
     if ((await time(PUMPED_BYTES)) < Math.max(10, small * GROWTH * 1.5) || this.faults.has("not linear")) return;
     const [before, after] = [await least(PUMPED_BYTES / 2), await least((PUMPED_BYTES / 2) * GROWTH)];
-    if (after > 200 && after > before * MAX_TIME_GROWTH) {
+    if (after < 200 || after < before * MAX_TIME_GROWTH) return;
+    // Outgrowing the caches or the young heap is one step in the time, which a further doubling does not repeat.
+    if ((await least(PUMPED_BYTES * GROWTH)) > 3 * after) {
       this.#report("not linear", grow(100), `${before} ms, then ${after} ms for ${GROWTH} times the length`);
     }
   }
