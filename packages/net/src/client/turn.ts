@@ -2,6 +2,8 @@ import type { Op } from "@pike/core";
 import { Deferred } from "@pike/core/internal";
 
 const TURN_MS = 0.2;
+/** Reading the clock and opening a round at every asking would cost a busy server nearly a tenth of its speed. */
+const ASKINGS_PER_CHECK = 8;
 const MAX_PASSED_ROUNDS = 8;
 
 const queue = new Set<() => void>();
@@ -45,14 +47,17 @@ export function queueTurn(resume: () => void): void {
 export class Turn {
   #round = -1;
   #start = 0;
+  #askings = 0;
 
   /** For a connection that has just been accepted. */
   constructor() {
     hasAccepted = true;
   }
 
-  /** Whether the connection has run for too long in this round of the event loop. The first asking starts the clock. */
+  /** Whether the connection has run for too long in this round of the event loop. The first check starts the clock. */
   isOver(): boolean {
+    this.#askings = (this.#askings + 1) % ASKINGS_PER_CHECK;
+    if (this.#askings > 0) return false;
     if (this.#round === round) return performance.now() - this.#start > TURN_MS;
     this.#begin();
     return false;
