@@ -59,8 +59,8 @@ describe.each(modes)("$name", (mode) => {
     const multipart = { 'a"': ["é", 2], picture: { file }, raw: Uint8Array.of(1) };
     expect((await open(mode).postUrl(url, { multipart })).json()).toEqual([
       [
-        ["a%22", "é"],
-        ["a%22", "2"],
+        ['a"', "é"],
+        ['a"', "2"],
       ],
       [
         { name: "picture", filename: "é.png", type: "image/png", body: [0x89, 13, 10] },

@@ -266,6 +266,33 @@ test("by default an idle connection is kept for over a minute", async () => {
   expect((await http.getUrl("/")).headers.get("keep-alive")).toBe("timeout=75");
 });
 
+test("the host of a request is never in doubt", async () => {
+  const { raw } = await start(({ headers, url }) => ({ body: `<${headers.get("host")} ${url}>` }));
+  const ask = (line, ...hosts) =>
+    raw(`${line} HTTP/1.1\r\n${hosts.map((host) => `hOst: ${host}\r\n`).join("")}Connection: close\r\n\r\n`);
+  for (const host of ["a_b.test.:80", "[::1]:8", ""]) expect(await ask("GET /", host)).toContain(`<${host} />`);
+  expect(await ask("GET http://b.test:8?q", "a.test")).toContain("<b.test:8 /?q>");
+  for (const hosts of [[], ["a", "b"], ["a", "a"], ["a/b"], ["u@a"], ["a b"], ["a:b"]]) {
+    expect(await ask("GET /", ...hosts)).toMatch(/^HTTP\/1.1 400/);
+  }
+  for (const line of ["GET http://u@b/", "GET http:///", "CONNECT a:1"]) {
+    expect(await ask(line, ...(line.startsWith("GET") ? ["a"] : ["a", "b"]))).toMatch(/^HTTP\/1.1 400/);
+  }
+  expect(await ask("CONNECT a:1", "a:1")).toMatch(/^HTTP\/1.1 501/);
+});
+
+test("names in a form arrive as they were given to fetch", async () => {
+  const { server } = await start(async (request) => {
+    const { fields, files } = await request.multipart();
+    return { json: [...fields.keys(), files[0].filename] };
+  });
+  const body = new FormData();
+  body.append('a"\r\nb', "1");
+  body.append("file", new Blob(["x"]), '12" 100%41.txt');
+  const response = await fetch(`http://127.0.0.1:${server.port}/`, { method: "POST", body });
+  expect(await response.json()).toEqual(['a"\r\nb', '12" 100%41.txt']);
+});
+
 test("the upgrade hook", async () => {
   function onUpgrade(request, { socket, head }) {
     if (request.path !== "/echo") return { status: 403 };

@@ -3,6 +3,7 @@ import { PikeError } from "@pike/core";
 import * as http from "@pike/http";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { valueOrRefusal } from "../../../test/support/fuzz/index.js";
 import { ResponseParser } from "../src/wire/response-parser.js";
 
 const VALID = [
@@ -25,12 +26,8 @@ const mutated = (texts) =>
     );
 
 function orCode(job) {
-  try {
-    return job();
-  } catch (error) {
-    if (error instanceof PikeError) return error.code;
-    throw error;
-  }
+  const outcome = valueOrRefusal(job);
+  return outcome instanceof PikeError ? outcome.code : outcome;
 }
 
 function parse(text, step) {

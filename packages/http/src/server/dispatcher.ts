@@ -2,6 +2,7 @@ import { toBytes } from "@pike/buffer";
 import { PikeError } from "@pike/core";
 import { reportError } from "@pike/net/internal";
 import type { Readable } from "node:stream";
+import { hasClearHost } from "../wire/request-target.js";
 import type { Channel } from "./channel.js";
 import { prepare, statusReply, type Content, type Series } from "./content.js";
 import { clientFaults, finishInput, waitFor, type BodyLimits } from "./request-body.js";
@@ -27,7 +28,7 @@ export class Dispatcher {
     const entry = this.#options.onLog && this.#logLater(channel, request);
     let content: Content | Promise<Content>;
     try {
-      const outcome = this.#handler(request);
+      const outcome = hasClearHost(channel.target, channel.rawHeaders) ? this.#handler(request) : statusReply(400);
       content = isPromise(outcome)
         ? Promise.resolve(outcome).then((reply) => prepareReply(channel, reply))
         : prepareReply(channel, outcome);

@@ -2,6 +2,7 @@ import { createServer, IncomingMessage, ServerResponse, STATUS_CODES, type Serve
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { collectHeaders } from "../wire/headers.js";
+import { hasClearHost } from "../wire/request-target.js";
 import { Http1Channel, type Peer } from "./channel.js";
 import type { Dispatcher } from "./dispatcher.js";
 import { Pipeline } from "./pipeline.js";
@@ -56,11 +57,10 @@ export class Http1Server {
     server.on("request", (message, response) => this.#admit(this.#channel(message, response, false)));
     server.on("checkContinue", (message, response) => this.#admit(this.#channel(message, response, true)));
     this.#stallCheck = setInterval(() => this.#dropStalled(), toDelay(idleTimeout)).unref();
-    if (onUpgrade) {
-      const listener = (message: IncomingMessage, socket: Duplex, head: Buffer): void =>
-        void this.#upgrade(onUpgrade, message, socket, head);
-      server.on("upgrade", listener).on("connect", listener);
-    }
+    const listener = (message: IncomingMessage, socket: Duplex, head: Buffer): void =>
+      void this.#upgrade(onUpgrade ?? (() => ({ status: 501 })), message, socket, head);
+    server.on("connect", listener);
+    if (onUpgrade) server.on("upgrade", listener);
     // Node tracks connections, and enforces headersTimeout, only from this event on.
     server.emit("listening");
   }
@@ -117,6 +117,7 @@ export class Http1Server {
     this.#written.delete((socket as Socket).setTimeout(0));
     this.#pipelines.get(socket)?.detach();
     this.#upgraded.add(socket.once("close", () => this.#upgraded.delete(socket)));
+    if (!hasClearHost(message.url!, message.rawHeaders)) return refuse(socket, { status: 400 });
     const request = new ServerRequest(this.#channel(message, new ServerResponse(message), false), this.#settings);
     try {
       const refusal = await onUpgrade(request, { message, socket, head });

@@ -89,7 +89,12 @@ export async function* readParts(
 
   const parser = createParser(contentType, maxParts);
   parser.on("file", (name, content, filename, _encoding, type) => {
-    queue.push({ content: content.on("error", fail), name: name ?? "", filename, type });
+    queue.push({
+      content: content.on("error", fail),
+      name: unescapeName(name ?? ""),
+      filename: filename && unescapeName(filename),
+      type,
+    });
     wake();
   });
   parser.on("partsLimit", () => {
@@ -122,6 +127,11 @@ export async function* readParts(
   } finally {
     source.unpipe(parser).destroy();
   }
+}
+
+/** Browsers write a quote, CR or LF in a name as a percent escape, and leave every other `%` as it is. */
+function unescapeName(name: string): string {
+  return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
 function createParser(contentType: string, parts: number): BusboyInstance {

@@ -5,6 +5,7 @@ import type { Address, TlsInfo } from "@pike/net";
 import { fromHeaderBytes } from "../wire/coding.js";
 import { HttpHeaders, trimSpace, type Field } from "../wire/headers.js";
 import { essenceOf } from "../wire/media-types.js";
+import { hostOfTarget, pathOfTarget } from "../wire/request-target.js";
 import type { HttpVersion } from "../wire/response-parser.js";
 import { charsetOf, decodeText, parseJson } from "../wire/text.js";
 import type { Channel } from "./channel.js";
@@ -47,10 +48,8 @@ export class ServerRequest {
 
   /** @internal */
   constructor(channel: Channel, limits: BodyLimits) {
-    const { target } = channel;
     this.method = channel.method;
-    // RFC 9112 §3.2.2: a server must take the absolute form too.
-    this.url = target.charCodeAt(0) === 0x2f ? target : target.replace(/^https?:\/\/[^/?]*\/?/i, "/");
+    this.url = pathOfTarget(channel.target);
     this.#channel = channel;
     this.#limits = limits;
   }
@@ -66,15 +65,15 @@ export class ServerRequest {
     return (this.#query ??= new URLSearchParams(this.url.slice(this.path.length)));
   }
 
-  /** The header fields. HTTP/2's `:authority` is among them as `host`. */
+  /** The header fields. HTTP/2's `:authority`, or the host of a target that is a whole URL, is among them as `host`. */
   get headers(): HttpHeaders {
     if (this.#headers) return this.#headers;
-    const { rawHeaders, headers } = this.#channel;
-    const fields: Field[] = [];
+    const { rawHeaders, headers, target } = this.#channel;
+    const host = (headers[":authority"] as string | undefined) ?? hostOfTarget(target);
+    const fields: Field[] = host ? [["host", host]] : [];
     for (let i = 0; i < rawHeaders.length; i += 2) {
       const name = rawHeaders[i].toLowerCase();
-      if (name === ":authority") fields.push(["host", rawHeaders[i + 1]]);
-      else if (name[0] !== ":" && !(name === "host" && headers[":authority"])) fields.push([name, rawHeaders[i + 1]]);
+      if (name[0] !== ":" && !(name === "host" && host)) fields.push([name, rawHeaders[i + 1]]);
     }
     return (this.#headers = new HttpHeaders(fields));
   }
