@@ -100,6 +100,19 @@ describe.skipIf(lacks("nginx", "nginx-light"))("nginx", () => {
     });
   });
 
+  describe.skipIf(lacks("apache2", "apache2-bin"))("through Apache, which asks for Digest", () => {
+    const apache = use(() => startApache({ connectPorts: [nginx.tlsPort] }));
+
+    test.each(modes)("relayed and in a tunnel, $name", async (mode) => {
+      const via = (password) => ({ url: `http://127.0.0.1:${apache.port}`, auth: { user: "u", password } });
+      const http = open(mode, { tls: { ca: nginx.cert }, proxy: via("secret") });
+      const [plain, secure] = [`http://127.0.0.1:${nginx.port}/a.txt?q`, `https://127.0.0.1:${nginx.tlsPort}/a.txt`];
+      for (const url of [plain, plain, secure]) expect((await http.getUrl(url)).text()).toBe(text);
+      expect((await http.getUrl(plain, { proxy: via("wrong") })).status).toBe(407);
+      expect((await failureOf(() => http.getUrl(secure, { proxy: via("wrong") }))).peerCode).toBe(407);
+    });
+  });
+
   describe.skipIf(lacks("tinyproxy", "tinyproxy-bin")).each(modes)("through tinyproxy, $name", (mode) => {
     const tinyproxy = use(() => startTinyproxy({ connectPorts: [nginx.tlsPort, nginx.h2cPort] }));
     const proxy = (user = "u:secret@") => `http://${user}127.0.0.1:${tinyproxy.port}`;

@@ -53,6 +53,17 @@ describe.skipIf(lacks("openssl", "openssl")).each(modes)("$name client and opens
     expect(await talk(address, new ssl.Context({ psk }))).toMatchObject({ version, pskIdentity: "device" });
   });
 
+  test.each([
+    ["TLSv1", "-tls1"],
+    ["TLSv1.1", "-tls1_1"],
+  ])("%s only by explicit choice", async (version, flag) => {
+    const address = await serverWith(`${flag} -cipher DEFAULT:@SECLEVEL=0 -cert cert -key key`);
+    await expect(talk(address, new ssl.Context({ ca: root.cert }))).rejects.toMatchObject({
+      code: "TLS_NO_SHARED_VERSION",
+    });
+    expect(await talk(address, new ssl.Context({ ca: root.cert, minVersion: version }))).toMatchObject({ version });
+  });
+
   test("probe finds what it was told to accept", async () => {
     const address = await serverWith("-cert cert -key key -tls1_2 -cipher ECDHE-ECDSA-CAMELLIA128-SHA256");
     const suites = ["TLS_ECDHE_ECDSA_WITH_CAMELLIA_128_CBC_SHA256"];
@@ -93,9 +104,8 @@ describe.skipIf(lacksClients).each(modes)("$name server", (mode) => {
     return server.address().port;
   }
 
-  async function serverWith(options) {
+  async function serverWith(options, bench = workbench(files)) {
     const server = await inThread(start, options, mode.isBlocking);
-    const bench = workbench(files);
     onTestFinished(() => (bench.remove(), server.stop()));
     const clients = [];
     const join = (a, b) =>
@@ -128,6 +138,29 @@ describe.skipIf(lacksClients).each(modes)("$name server", (mode) => {
     // With TLS 1.2 curl takes no tickets, so this is the server's session cache.
     const curl = `curl -sS --noproxy * --cacert ca --cert alice --key alicekey --tlsv${number} --tls-max ${number} --resolve localhost:PORT:127.0.0.1`;
     expect(await run(`${curl} https://localhost:PORT/ https://localhost:PORT/`)).toEqual([fresh, resumed]);
+  });
+
+  test.each(VERSIONS)("a %s session moves only to a server with the same ticket keys", async (version, flag) => {
+    const [bench, ticketKeys] = [workbench(files), randomBytes(48)];
+    const sClient = `openssl s_client -connect 127.0.0.1:PORT ${flag} -quiet`;
+    const visit = async (ticketKeys, flags) =>
+      (await serverWith({ certs: [localhost], ticketKeys }, bench))(`${sClient} ${flags}`);
+    const [fresh, resumed] = [false, true].map((isResumed) => [
+      `<${version} resumed=${isResumed} verified=false psk=->`,
+    ]);
+    expect(await visit(ticketKeys, "-sess_out session")).toEqual(fresh);
+    expect(await visit(ticketKeys, "-sess_in session")).toEqual(resumed);
+    expect(await visit(randomBytes(48), "-sess_in session")).toEqual(fresh);
+  });
+
+  test("curl takes our pin of a key", async () => {
+    const run = await serverWith({ certs: [localhost] });
+    const pinnedTo = ({ cert }) =>
+      run(
+        `curl -sS --noproxy * --cacert ca --pinnedpubkey ${ssl.inspectCertificate(cert).pin.replace("/", "//")} https://127.0.0.1:PORT/`,
+      );
+    expect(await pinnedTo(localhost)).toHaveLength(1);
+    expect(await pinnedTo(alice)).toEqual([]);
   });
 
   test("DHE with a pre-shared key has a group that is large enough", async () => {

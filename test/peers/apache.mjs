@@ -4,10 +4,23 @@ import { join } from "node:path";
 import { scratchFolder } from "../support/process.mjs";
 import { freePorts, launch } from "./launch.mjs";
 
-const MODULES = ["mpm_event", "authn_core", "authn_file", "authz_core", "authz_user", "auth_digest"];
+const MODULES = [
+  "mpm_event",
+  "authn_core",
+  "authn_file",
+  "authz_core",
+  "authz_user",
+  "auth_digest",
+  "proxy",
+  "proxy_http",
+  "proxy_connect",
+];
 
-/** Apache serving `files` behind Digest authentication, to the user `u` with the password `secret`. */
-export async function startApache({ files = {} } = {}) {
+/**
+ * Apache serving `files` behind Digest authentication, to the user `u` with the password `secret`. With `connectPorts`
+ * it is a proxy instead, behind the same login, which tunnels to those ports.
+ */
+export async function startApache({ files = {}, connectPorts } = {}) {
   const folder = scratchFolder("apache");
   const dir = folder.path;
   const [port] = await freePorts(1);
@@ -25,12 +38,13 @@ export async function startApache({ files = {} } = {}) {
     DefaultRuntimeDir ${dir}
     ErrorLog ${dir}/error.log
     DocumentRoot ${dir}/www
-    <Location />
+    ${connectPorts ? `ProxyRequests On\nAllowCONNECT ${connectPorts.join(" ")}` : ""}
+    <${connectPorts ? "Proxy *" : "Location /"}>
       AuthType Digest
       AuthName r
       AuthUserFile ${dir}/digest
       Require valid-user
-    </Location>
+    </${connectPorts ? "Proxy" : "Location"}>
     `,
   );
   return { ...(await launch("apache2", ["-X", "-d", dir, "-f", `${dir}/httpd.conf`], { folder, ready: port })), port };
