@@ -32,6 +32,17 @@ test.each(modes)("Digest with each algorithm, $name", async (mode) => {
   }
 });
 
+test.each([
+  ["SHA-256-sess", 1],
+  ["SHA-256", 2],
+])("two requests under one %s nonce have %d cnonces", async (algorithm, count) => {
+  const { http } = await start(withDigestAuth({ realm: "r", algorithms: [algorithm], getPassword }, greet));
+  const ask = async () => parseAuthHeader((await http.getUrl("/", { auth })).json().credentials)[0].params;
+  const answers = [await ask(), await ask()];
+  expect(answers.map(({ nc }) => nc)).toEqual(["00000001", "00000002"]);
+  expect(new Set(answers.map(({ cnonce }) => cnonce)).size).toBe(count);
+});
+
 test("Basic and Bearer", async () => {
   const guards = [
     withBasicAuth({ realm: "r", getPassword }, greet),

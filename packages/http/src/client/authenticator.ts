@@ -14,6 +14,8 @@ interface Challenge {
   qop: string | undefined;
   params: AuthHeader["params"];
   uses: number;
+  /** RFC 7616 §3.4.2: a -sess key stays that of the first cnonce. Repeating it also suits servers that keep no key. */
+  sessionCnonce?: string;
 }
 
 /** The last Digest challenge of each server, so that later requests need no extra round trip. */
@@ -107,7 +109,9 @@ function answerDigest({ user, password }: PasswordAuth, challenge: Challenge, co
   }
   const name = toHeaderBytes(user);
   const secret = digestHash(algorithm, `${name}:${realm}:${toHeaderBytes(password)}`);
-  const cnonce = toHex(nodeCrypto().randomBytes(16));
+  const isSession = algorithm.endsWith("-sess");
+  const cnonce = challenge.sessionCnonce ?? toHex(nodeCrypto().randomBytes(16));
+  if (isSession) challenge.sessionCnonce = cnonce;
   const nc = (++challenge.uses).toString(16).padStart(8, "0");
   const response = digestResponse({ ...covered, algorithm, secret, nonce, qop, cnonce, nc });
   const quoted = (key: string, value: string): string => `${key}="${quotedStringEncode(value)}"`;
@@ -120,7 +124,7 @@ function answerDigest({ user, password }: PasswordAuth, challenge: Challenge, co
   const fields = [identity, quoted("realm", realm), quoted("nonce", nonce), quoted("uri", covered.uri)];
   fields.push(`algorithm=${algorithm}`, quoted("response", response));
   if (qop) fields.push(`qop=${qop}`, `nc=${nc}`);
-  if (qop || algorithm.endsWith("-sess")) fields.push(quoted("cnonce", cnonce));
+  if (qop || isSession) fields.push(quoted("cnonce", cnonce));
   if (opaque !== undefined) fields.push(quoted("opaque", opaque));
   return `Digest ${fields.join(", ")}`;
 }
