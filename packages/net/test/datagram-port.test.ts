@@ -29,3 +29,15 @@ test("a refusal is reported even if a second send is the one to hear of it", asy
   for (const byte of [1, 2]) port.send(Uint8Array.of(byte));
   await expect.poll(() => onError.mock.calls[0]?.[0].code).toBe("ECONNREFUSED");
 });
+
+test("a batched port delivers a burst in order, and nothing once it is closed", async () => {
+  const received = [];
+  const onMessage = ([byte]) => received.push(byte) === 40 && server.close();
+  const server = await listenDatagrams({ isBatched: true }, { onMessage });
+  onTestFinished(() => server.close());
+  const port = await open({ peer: server.local }, { onMessage() {} });
+  const bytes = Array.from({ length: 50 }, (_, i) => i);
+  for (const byte of bytes) port.send(Uint8Array.of(byte));
+  await expect.poll(() => server.isClosed).toBe(true);
+  expect(received).toEqual(bytes.slice(0, 40));
+});

@@ -1,4 +1,4 @@
-import type { Socket, SocketOptions } from "node:dgram";
+import type { RemoteInfo, Socket, SocketOptions } from "node:dgram";
 import { toFault, type Address, type DatagramEvents, type DatagramLink, type DatagramSettings } from "./types.js";
 
 // Every address here is numeric already, and Node's own look-up would put each datagram off by a tick.
@@ -13,6 +13,13 @@ export class NodeDatagramLink implements DatagramLink {
   readonly socket: Socket;
   #events: DatagramEvents | undefined;
   #batch: { bytes: Uint8Array; to: Address | undefined; mark: number | undefined }[] | undefined;
+  #inbox: { bytes: Uint8Array; from: RemoteInfo }[] = [];
+  #isTurnOpen = false;
+  readonly #endTurn = (): void => {
+    this.#deliver();
+    this.#isTurnOpen = false;
+    this.#flush();
+  };
   // The system hands a peer's refusal to the next call on the socket, which may be a send.
   readonly #reportRefusal = (error: unknown): void => {
     const fault = error ? toFault(error) : undefined;
@@ -31,10 +38,11 @@ export class NodeDatagramLink implements DatagramLink {
       lookup,
     }));
     const report = (error?: unknown): void => {
+      this.#deliver();
       if (error) this.#events?.onFault(toFault(error));
-      else this.#events?.onBound({ host: socket.address().address, port: socket.address().port });
+      else this.#events?.onBound(addressOf(socket));
     };
-    socket.on("error", report).on("message", (bytes, from) => this.#events?.onMessage(bytes, from.address, from.port));
+    socket.on("error", report).on("message", (bytes, from) => this.#receive(bytes, from));
     socket.unref().bind({ address: host, port, exclusive: !settings.isShared }, () => {
       try {
         configure(socket, settings);
@@ -48,9 +56,8 @@ export class NodeDatagramLink implements DatagramLink {
 
   send(bytes: Uint8Array, to: Address | undefined, mark?: number): void {
     if (!this.#batch) return this.#sendNow(bytes, to, mark);
-    const count = this.#batch.push({ bytes, to, mark });
-    if (count === 1) setImmediate(() => this.#flush());
-    else if (count === MAX_BATCH) this.#flush();
+    if (this.#batch.push({ bytes, to, mark }) === MAX_BATCH) this.#flush();
+    else this.#openTurn();
   }
 
   close(): void {
@@ -58,6 +65,22 @@ export class NodeDatagramLink implements DatagramLink {
     this.#events = undefined;
     this.#flush();
     this.socket.close();
+  }
+
+  #openTurn(): void {
+    if (!this.#isTurnOpen) setImmediate(this.#endTurn);
+    this.#isTurnOpen = true;
+  }
+
+  #receive(bytes: Uint8Array, from: RemoteInfo): void {
+    if (this.#isTurnOpen) return void this.#inbox.push({ bytes, from });
+    // The first is not held, so that a lone exchange loses no time.
+    if (this.#batch) this.#openTurn();
+    this.#events?.onMessage(bytes, from.address, from.port);
+  }
+
+  #deliver(): void {
+    for (const { bytes, from } of this.#inbox.splice(0)) this.#events?.onMessage(bytes, from.address, from.port);
   }
 
   #flush(): void {
@@ -78,6 +101,11 @@ export class NodeDatagramLink implements DatagramLink {
       report?.(error);
     }
   }
+}
+
+function addressOf(socket: Socket): Address {
+  const { address, port } = socket.address();
+  return { host: address, port };
 }
 
 function configure(socket: Socket, { broadcast, multicast }: DatagramSettings): void {

@@ -71,8 +71,8 @@ export interface DatagramSettings {
   /** Under node:cluster, share the port with the other workers. */
   isShared?: boolean;
   /**
-   * Sends each turn's datagrams together at its end. Under load that wakes a local peer once, not once for each,
-   * and waking it costs more than sending.
+   * Delivers and sends each turn's datagrams together at its end. Under load that wakes a local peer once, not once for
+   * each, and the code that handles them runs without system calls in between to empty the processor's caches.
    */
   isBatched?: boolean;
   broadcast?: boolean;
