@@ -1,28 +1,34 @@
-/**
- * A map for entries that come and go with every query. A `Map` that has grown links its old table to the new one, and
- * an old table that V8 has promoted then keeps every later entry alive until a full collection.
- */
-export class BusyTable<K extends string | number, V> {
-  size = 0;
-  readonly #entries = Object.create(null) as Partial<Record<K, V>>;
+const MIN_ADDITIONS = 512;
 
-  get(key: K): V | undefined {
-    return this.#entries[key];
+/**
+ * A map for entries that come and go with every query. A `Map` links each table that it outgrows to the next, so one
+ * that V8 has promoted keeps every later entry alive until a full collection. Moving to a new `Map` cuts that chain.
+ */
+export class BusyTable<K, V> {
+  #entries = new Map<K, V>();
+  #additionsLeft = MIN_ADDITIONS;
+
+  get size(): number {
+    return this.#entries.size;
   }
 
-  /** `key` must be new. */
+  get(key: K): V | undefined {
+    return this.#entries.get(key);
+  }
+
   add(key: K, value: V): void {
-    this.#entries[key] = value;
-    this.size++;
+    if (--this.#additionsLeft === 0) {
+      this.#entries = new Map(this.#entries);
+      this.#additionsLeft = MIN_ADDITIONS + 4 * this.size;
+    }
+    this.#entries.set(key, value);
   }
 
   delete(key: K): void {
-    if (this.#entries[key] === undefined) return;
-    delete this.#entries[key];
-    this.size--;
+    this.#entries.delete(key);
   }
 
   values(): V[] {
-    return Object.values(this.#entries) as V[];
+    return [...this.#entries.values()];
   }
 }

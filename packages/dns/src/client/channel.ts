@@ -4,14 +4,29 @@ import type { Backend } from "@pike/net/internal";
 import { BusyTable } from "./busy-table.js";
 import { closedError } from "./options.js";
 import { randomUint16 } from "./random.js";
-import type { Request } from "./request.js";
+import type { Reply, Request } from "./request.js";
 
-class Pending extends Deferred<Uint8Array> {
+/** A query that a channel has taken. It gives `undefined` for a datagram that is truncated. */
+export class Pending extends Deferred<Reply | undefined> {
   constructor(
+    readonly channel: Channel,
+    readonly id: number,
     readonly request: Request,
     readonly bytes: Uint8Array,
   ) {
     super();
+  }
+
+  /** The reply, if one has come that could be read. */
+  reply: Reply | undefined;
+
+  /** Like `wait`, and then ends the query. */
+  *finish(): Op<Reply | undefined> {
+    try {
+      return yield* this.wait();
+    } finally {
+      this.channel.end(this);
+    }
   }
 }
 
@@ -23,16 +38,20 @@ export abstract class Channel {
   protected isEncrypted = false;
   readonly #pending = new BusyTable<number, Pending>();
   readonly #all: Channel[];
+  readonly #timer: Timer;
   #task: Task<void> | undefined;
-  #timer: Timer | undefined;
   #isOpen = false;
   #isRetired = false;
 
-  /** The channel is in `all` until it closes. */
-  constructor(backend: Backend, all: Channel[]) {
+  /** The channel is in `all` until it closes. After `lifetime` ms it is retired, and wakes those who still wait. */
+  constructor(backend: Backend, all: Channel[], lifetime: number) {
     this.backend = backend;
     this.#all = all;
     all.push(this);
+    this.#timer = backend.setTimer(lifetime, () => {
+      this.retire();
+      for (const pending of this.#pending.values()) pending.notify();
+    });
   }
 
   get isUsable(): boolean {
@@ -43,24 +62,25 @@ export abstract class Channel {
   protected abstract run(): Op<void>;
   protected abstract send(bytes: Uint8Array): void;
   protected abstract release(): void;
+  protected abstract read(request: Request, reply: Uint8Array): Reply | undefined;
 
-  *exchange(request: Request): Op<Uint8Array> {
+  /** Sends a query, which the caller must {@link end}. */
+  start(request: Request): Pending {
     let id;
     do id = randomUint16();
     while (this.#pending.get(id));
-    let pending: Pending | undefined;
-    try {
-      pending = new Pending(request, request.encode(id, this.isEncrypted));
-      this.#pending.add(id, pending);
-      if (this.uses++ === 0) this.#task = this.backend.spawn(this.#runOrFail());
-      else if (this.#isOpen) this.send(pending.bytes);
-      while (!pending.isSettled) yield pending;
-      return pending.unwrap();
-    } finally {
-      this.#pending.delete(id);
-      // After a query that went unanswered, the next starts afresh.
-      if (this.#isRetired || !pending?.isSettled) this.retire();
-    }
+    const pending = new Pending(this, id, request, request.encode(id, this.isEncrypted));
+    this.#pending.add(id, pending);
+    if (this.uses++ === 0) this.#task = this.backend.spawn(this.#runOrFail());
+    else if (this.#isOpen) this.send(pending.bytes);
+    return pending;
+  }
+
+  end(pending: Pending): void {
+    if (this.#pending.get(pending.id) !== pending) return;
+    this.#pending.delete(pending.id);
+    // After a query that went unanswered, the next starts afresh.
+    if (this.#isRetired || !pending.isSettled) this.retire();
   }
 
   /** Takes no more queries, and closes after the last reply. */
@@ -75,24 +95,25 @@ export abstract class Channel {
     const index = this.#all.indexOf(this);
     if (index < 0) return;
     this.#all.splice(index, 1);
-    this.#timer?.cancel();
+    this.#timer.cancel();
     this.#task?.cancel(error);
     this.release();
     for (const pending of this.#pending.values()) pending.reject(error ?? closedError());
   }
 
-  /** The channel is retired after `lifetime` ms. */
-  protected opened(lifetime: number): void {
+  protected opened(): void {
     this.#isOpen = true;
-    this.#timer = this.backend.setTimer(lifetime, () => this.retire());
     for (const { bytes } of this.#pending.values()) this.send(bytes);
   }
 
-  protected deliver(reply: Uint8Array): boolean {
+  protected deliver(reply: Uint8Array): void {
     const pending = this.#pending.get((reply[0] << 8) | reply[1]);
-    if (!pending?.request.isAnsweredBy(reply)) return false;
-    pending.resolve(reply);
-    return true;
+    if (!pending?.request.isAnsweredBy(reply) || pending.isSettled) return;
+    try {
+      pending.resolve((pending.reply = this.read(pending.request, reply)));
+    } catch (error) {
+      pending.reject(error);
+    }
   }
 
   *#runOrFail(): Op<void> {

@@ -3,8 +3,11 @@ import { Condition, Deferred, isCancelled, spawn, waitUntil, type Task } from "@
 import type { Backend } from "@pike/net/internal";
 import type { SigningKey } from "../wire/tsig.js";
 import type { Message, MessageInput } from "../wire/types.js";
+import type { Pending } from "./channel.js";
 import { closedError, type Settings } from "./options.js";
-import { Upstream, type Reply } from "./upstream.js";
+import type { Reply } from "./request.js";
+import { PORT_LIFETIME_MS } from "./sockets.js";
+import { Upstream } from "./upstream.js";
 
 /** A client's servers. The one that answered last is asked first. */
 export class ServerSet {
@@ -35,23 +38,25 @@ export class ServerSet {
 
   /** The first reply that settles the question, or else the last that does not. All tries fit in `timeout`. */
   *ask(query: MessageInput, key: SigningKey | undefined, timeout: number): Op<Reply> {
-    const { attempts, attemptTimeout, maxConcurrentQueries, rotate } = this.#settings;
+    const { attempts, attemptTimeout, maxConcurrentQueries } = this.#settings;
     if (this.#inFlight < maxConcurrentQueries) this.#inFlight++;
     else yield* this.#waitForTurn();
-    const race = new Race(query, key);
-    race.index = this.#races.push(race) - 1;
+    let posted: Pending | undefined;
     try {
       const upstreams = this.inOrder();
-      const reply = yield* race.run(
-        upstreams,
-        attempts,
-        Math.min(attemptTimeout, timeout / (attempts * upstreams.length)),
-      );
-      if (race.winner && !rotate) this.#first = this.#upstreams.indexOf(race.winner);
-      return reply;
+      const patience = Math.min(attemptTimeout, timeout / (attempts * upstreams.length));
+      const start = performance.now();
+      // Nearly always the first datagram brings the answer, and then no race need be set up.
+      posted = upstreams[0].post(query, key);
+      // Nor a timer: the end of the port's life wakes us.
+      if (posted?.isSettled === false && patience >= PORT_LIFETIME_MS) yield posted;
+      if (!posted?.reply || !isConclusive(posted.reply.message))
+        return yield* this.#race(new Race(query, key, posted, performance.now() - start), upstreams, patience);
+      upstreams[0].trace(query, posted.reply);
+      this.#prefer(upstreams[0]);
+      return posted.reply;
     } finally {
-      const last = this.#races.pop()!;
-      if (last !== race) this.#races[(last.index = race.index)] = last;
+      posted?.channel.end(posted);
       this.#passTurn();
     }
   }
@@ -60,6 +65,23 @@ export class ServerSet {
     this.isClosed = true;
     for (const race of [...this.#races]) race.fail(closedError());
     for (const upstream of this.#upstreams) upstream.close();
+  }
+
+  *#race(race: Race, upstreams: Upstream[], patience: number): Op<Reply> {
+    this.checkOpen();
+    race.index = this.#races.push(race) - 1;
+    try {
+      const reply = yield* race.run(upstreams, this.#settings.attempts, patience);
+      if (race.winner) this.#prefer(race.winner);
+      return reply;
+    } finally {
+      const last = this.#races.pop()!;
+      if (last !== race) this.#races[(last.index = race.index)] = last;
+    }
+  }
+
+  #prefer(winner: Upstream): void {
+    if (!this.#settings.rotate) this.#first = this.#upstreams.indexOf(winner);
   }
 
   *#waitForTurn(): Op<void> {
@@ -89,6 +111,8 @@ class Race {
   winner: Upstream | undefined;
   readonly #query: MessageInput;
   readonly #key: SigningKey | undefined;
+  readonly #posted: Pending | undefined;
+  readonly #headStart: number;
   readonly #changed = new Condition();
   readonly #tasks: Task<void>[] = [];
   readonly #failed: Upstream[] = [];
@@ -97,7 +121,10 @@ class Race {
   #isOver = false;
   #running = 0;
 
-  constructor(query: MessageInput, key: SigningKey | undefined) {
+  /** `posted` is the first try, if that went out `headStart` ms ago. */
+  constructor(query: MessageInput, key: SigningKey | undefined, posted: Pending | undefined, headStart: number) {
+    this.#posted = posted;
+    this.#headStart = headStart;
     this.#query = query;
     this.#key = key;
   }
@@ -111,8 +138,9 @@ class Race {
         if (hasFailed()) continue;
         // Only a datagram gets lost: on a connection, the first try goes on.
         if (turn < upstreams.length || upstream.address.scheme === "udp")
-          this.#tasks.push(spawn(this.#attempt(upstream)));
-        yield* waitUntil(this.#changed, () => this.#isOver || hasFailed(), patience);
+          this.#tasks.push(spawn(this.#attempt(upstream, turn === 0 ? this.#posted : undefined)));
+        const wait = turn === 0 ? patience - this.#headStart : patience;
+        if (wait > 0) yield* waitUntil(this.#changed, () => this.#isOver || hasFailed(), wait);
       }
       const isSilent = this.#running > 0 && !this.#isOver;
       // With one attempt each, an earlier server may still be about to answer.
@@ -134,10 +162,10 @@ class Race {
     this.#changed.notify();
   }
 
-  *#attempt(upstream: Upstream): Op<void> {
+  *#attempt(upstream: Upstream, posted: Pending | undefined): Op<void> {
     this.#running++;
     try {
-      const reply = yield* upstream.ask(this.#query, this.#key);
+      const reply = yield* upstream.ask(this.#query, this.#key, posted);
       if (this.#isOver) return;
       this.#reply = reply;
       this.#isOver = isConclusive(reply.message);

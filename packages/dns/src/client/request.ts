@@ -7,6 +7,12 @@ import type { DnsRecord, Message, MessageInput } from "../wire/types.js";
 
 const PADDING_BLOCK = 128;
 
+export interface Reply {
+  message: Message;
+  /** Its size on the wire. */
+  size: number;
+}
+
 /** One sending of a message that has one question, and the reading of its replies. */
 export class Request {
   /** How many bytes of replies have been read. */

@@ -2,20 +2,22 @@ import { ProtocolError, TimeoutError, type Mode, type Op } from "@pike/core";
 import { Deferred, DEFAULT_TIMEOUT, isCancelled, spawn } from "@pike/core/internal";
 import { ipFamily, type Backend } from "@pike/net/internal";
 import { isMetaType, RecordType, types } from "../wire/constants.js";
-import { isAbsolute, isWithin, MAX_NAME_BYTES, nameKey, normalizeName, reverseName, splitName } from "../wire/name.js";
+import { isAbsolute, MAX_NAME_BYTES, nameKey, normalizeName, reverseName, splitName } from "../wire/name.js";
 import { show } from "../wire/text.js";
 import { checkKey } from "../wire/tsig.js";
 import type { DnsRecord, Message, QueryType } from "../wire/types.js";
 import { BusyTable } from "./busy-table.js";
 import { Cache, type Answer } from "./cache.js";
-import { isConclusive, refusal, ServerSet } from "./failover.js";
+import { AliasChain } from "./chain.js";
+import { ServerSet } from "./failover.js";
 import type { QueryOptions, Settings } from "./options.js";
 
-const MAX_ALIASES = 16;
-const MAX_TTL = 86_400;
-/** RFC 2308 §5 suggests one to three hours. */
-const MAX_NEGATIVE_TTL = 3600;
 const RECURSE = { rd: true };
+
+/** A look-up in flight. Only a second call that wants the same makes its `outcome`. */
+interface Sharing {
+  outcome: Deferred<Answer | undefined> | undefined;
+}
 
 /** A client as Ops, for use inside another Op. Where one takes a `timeout`, that only spaces its tries. */
 export class StubResolver {
@@ -25,7 +27,7 @@ export class StubResolver {
   readonly cache: Cache;
   readonly timeout: number;
   readonly conversations = new Set<{ close(): void }>();
-  readonly #inFlight = new BusyTable<string, Deferred<Answer | undefined>>();
+  readonly #inFlight = new BusyTable<string, Sharing>();
   #twin: StubResolver | undefined;
 
   constructor(backend: Backend, settings: Settings, cache = new Cache(settings.maxCacheBytes)) {
@@ -66,9 +68,7 @@ export class StubResolver {
     const code = types.codeOf(type);
     if (isMetaType(code) && code !== RecordType.ANY) throw new TypeError(`There are no records of type ${type}`);
     const typeName = types.nameOf(code) as QueryType;
-    const { records, receivedAt } = yield* this.#search(name, typeName, (each) =>
-      this.#answer(each, typeName, timeout),
-    );
+    const { records, receivedAt } = yield* this.#search(name, typeName, timeout);
     const age = Math.floor((Date.now() - receivedAt) / 1000);
     return (
       age > 0 ? records.map((record) => ({ ...record, ttl: Math.max(record.ttl - age, 0) })) : records
@@ -79,17 +79,9 @@ export class StubResolver {
   *hostToIps(host: string, family: 4 | 6 | undefined, timeout = this.timeout): Op<string[]> {
     if (family !== undefined && family !== 4 && family !== 6)
       throw new RangeError(`The family is 4 or 6, not ${show(family)}`);
-    const listed =
-      typeof host === "string" && ipFamily(host) ? [host] : this.settings.hosts?.current.addresses.get(nameKey(host));
-    if (listed) {
-      const wanted = [...new Set(listed)].filter((address) => !family || ipFamily(address) === family);
-      // A name in the hosts file is not asked of a server for its other family, or the file could not override it.
-      return wanted.sort((a, b) => ipFamily(a) - ipFamily(b));
-    }
-    const type = family === 6 ? "AAAA" : "A";
-    const { records } = yield* this.#search(host, family ? type : "addresses", (name) =>
-      family ? this.#answer(name, type, timeout) : this.#bothFamilies(name, timeout),
-    );
+    const listed = this.#listed(host, family);
+    if (listed) return listed;
+    const { records } = yield* this.#search(host, family ? (family === 6 ? "AAAA" : "A") : "addresses", timeout);
     return records.map(({ data }) => data as string);
   }
 
@@ -98,12 +90,23 @@ export class StubResolver {
     return this.settings.hosts?.current.names.get(name) ?? (yield* this.lookUp(`${name}.`, "PTR", timeout))[0]?.data;
   }
 
+  /** A name in the hosts file is not asked of a server for its other family, or the file could not override it. */
+  #listed(host: string, family: 4 | 6 | undefined): string[] | undefined {
+    const listed =
+      typeof host === "string" && ipFamily(host) ? [host] : this.settings.hosts?.current.addresses.get(nameKey(host));
+    if (!listed) return undefined;
+    const wanted = [...new Set(listed)].filter((address) => !family || ipFamily(address) === family);
+    return wanted.sort((a, b) => ipFamily(a) - ipFamily(b));
+  }
+
   /** A server that cannot be asked ends the search: going on could give another host than the one meant. */
-  *#search(name: string, what: string, find: (name: string) => Op<Answer>): Op<Answer> {
+  *#search(name: string, what: QueryType | "addresses", timeout: number): Op<Answer> {
     this.servers.checkOpen();
     let empty: Answer | undefined;
-    for (const candidate of this.#candidates(name)) {
-      const answer = yield* find(candidate);
+    for (let i = 0, names = this.#candidates(name); i < names.length; i++) {
+      const answer = yield* what === "addresses"
+        ? this.#bothFamilies(names[i], timeout)
+        : this.#answer(names[i], what, timeout);
       if (answer.records.length > 0) return answer;
       if (answer.exists) empty = answer;
     }
@@ -142,62 +145,31 @@ export class StubResolver {
 
   /** Calls that want the same thing share one query, which also leaves a forger only one to aim at (RFC 5452 §5). */
   *#answer(name: string, type: QueryType, timeout: number): Op<Answer> {
-    const key = `${type} ${name.toLowerCase()}`;
+    const chain = new AliasChain(name, type);
+    const key = `${type} ${chain.target}`;
     let answer = this.cache.get(key);
-    for (let other; !answer && (other = this.#inFlight.get(key));) answer = yield* other.wait();
+    for (let other; !answer && (other = this.#inFlight.get(key));)
+      answer = yield* (other.outcome ??= new Deferred()).wait();
     if (answer) return answer;
-    const shared = new Deferred<Answer | undefined>();
+    const shared: Sharing = { outcome: undefined };
     this.#inFlight.add(key, shared);
     try {
-      answer = yield* this.#fetch(name, type, timeout);
+      while (!answer) {
+        const query = { flags: RECURSE, questions: [{ name: chain.target, type }], edns: this.settings.edns };
+        answer = chain.follow(yield* this.servers.ask(query, this.settings.key, timeout));
+      }
       this.cache.set(key, answer);
       return answer;
     } catch (error) {
       // Another call may have more time than this one had.
-      if (!isCancelled() && !(error instanceof TimeoutError && timeout < 0.9 * this.timeout)) shared.reject(error);
+      if (!isCancelled() && !(error instanceof TimeoutError && timeout < 0.9 * this.timeout))
+        shared.outcome?.reject(error);
       throw error;
     } finally {
       this.#inFlight.delete(key);
-      shared.resolve(answer);
+      shared.outcome?.resolve(answer);
     }
   }
-
-  /** Only the records on the way from `name` count: whatever else a reply holds is not believed. */
-  *#fetch(name: string, type: QueryType, timeout: number): Op<Answer> {
-    const { edns, key } = this.settings;
-    const action = `look up ${type} for ${name}`;
-    let ttl = MAX_TTL;
-    for (let aliases = 0, target = name.toLowerCase(); ;) {
-      const asked = target;
-      const query = { flags: RECURSE, questions: [{ name: target, type }], edns };
-      const { message, size } = yield* this.servers.ask(query, key, timeout);
-      if (!isConclusive(message)) throw refusal(action, message);
-      for (;;) {
-        const owned = message.answers.filter((record) => record.class === "IN" && record.name.toLowerCase() === target);
-        const records = type === "ANY" ? owned : owned.filter((record) => record.type === type);
-        for (const record of records) ttl = Math.min(ttl, usableTtl(record.ttl));
-        if (records.length > 0) return { exists: true, records, receivedAt: Date.now(), ttl, size };
-        const alias = owned.find((record) => record.type === "CNAME");
-        if (!alias) break;
-        if (++aliases > MAX_ALIASES)
-          throw new ProtocolError("CNAME_LOOP", `Cannot ${action}: its aliases loop, or are too many`);
-        ttl = Math.min(ttl, usableTtl(alias.ttl));
-        target = alias.data.toLowerCase();
-      }
-      const soa = message.authorities.find((record) => record.type === "SOA");
-      const exists = message.rcode !== "NXDOMAIN";
-      // A server that does not recurse stops where the chain leaves its zone.
-      if (target !== asked && exists && !(soa && isWithin(target, soa.name.toLowerCase()))) continue;
-      // RFC 2308 §5: without an SOA, a negative answer is not cached.
-      ttl = soa ? Math.min(ttl, usableTtl(soa.ttl), soa.data.minimum, MAX_NEGATIVE_TTL) : 0;
-      return { exists, records: [], receivedAt: Date.now(), ttl, size: 0 };
-    }
-  }
-}
-
-/** RFC 2181 §8: a TTL with its top bit set counts as 0. */
-function usableTtl(ttl: number): number {
-  return ttl > 0x7fff_ffff ? 0 : ttl;
 }
 
 export function checkName(name: string): string {

@@ -5,10 +5,12 @@ import { frame } from "../wire/encode.js";
 import { Channel } from "./channel.js";
 import type { ServerAddress } from "./options.js";
 import { randomUint16 } from "./random.js";
+import type { Reply, Request } from "./request.js";
 
 /** Too short for a forger to find the port by scanning. */
-const PORT_LIFETIME_MS = 100;
+export const PORT_LIFETIME_MS = 100;
 const CONNECTION_LIFETIME_MS = 30_000;
+const TRUNCATED = 2;
 
 /** A connected UDP socket on a random port, so that the system drops what any other sender sends. */
 export class UdpChannel extends Channel {
@@ -16,14 +18,14 @@ export class UdpChannel extends Channel {
   #port: DatagramPort | undefined;
 
   constructor(backend: Backend, all: Channel[], server: Address) {
-    super(backend, all);
+    super(backend, all, PORT_LIFETIME_MS);
     this.#server = server;
   }
 
   protected *run(): Op<void> {
     const peer = { host: yield* resolveHost(this.backend, this.#server.host), port: this.#server.port };
     const listener = {
-      onMessage: (bytes: Uint8Array) => void this.deliver(bytes),
+      onMessage: (bytes: Uint8Array) => this.deliver(bytes),
       onError: (error: unknown) => this.close(error),
     };
     // When blocking, the worker spins for an answer before its turn ends.
@@ -36,7 +38,7 @@ export class UdpChannel extends Channel {
       if (!(error instanceof NetworkError) || (error.code !== "EADDRINUSE" && error.code !== "EACCES")) throw error;
       this.#port = yield* open(0);
     }
-    this.opened(PORT_LIFETIME_MS);
+    this.opened();
   }
 
   protected send(bytes: Uint8Array): void {
@@ -45,6 +47,11 @@ export class UdpChannel extends Channel {
 
   protected release(): void {
     this.#port?.close();
+  }
+
+  protected read(request: Request, reply: Uint8Array): Reply | undefined {
+    // A truncated reply may end in the middle of a record, so it is not read.
+    return reply[2] & TRUNCATED ? undefined : { message: request.read(reply), size: reply.length };
   }
 }
 
@@ -55,17 +62,15 @@ export class StreamChannel extends Channel {
   #stream: Stream | undefined;
 
   constructor(backend: Backend, all: Channel[], server: ServerAddress, tls: Tls | undefined) {
-    super(backend, all);
+    super(backend, all, CONNECTION_LIFETIME_MS);
     this.isEncrypted = server.scheme === "tls";
     this.#connect = connectTo(backend, server, tls);
   }
 
   protected *run(): Op<void> {
     const stream = (this.#stream = yield* this.#connect);
-    this.opened(CONNECTION_LIFETIME_MS);
-    for (;;) {
-      if (this.deliver(yield* readFrame(stream))) this.hasAnswered = true;
-    }
+    this.opened();
+    for (;;) this.deliver(yield* readFrame(stream));
   }
 
   protected send(bytes: Uint8Array): void {
@@ -74,6 +79,11 @@ export class StreamChannel extends Channel {
 
   protected release(): void {
     this.#stream?.destroy();
+  }
+
+  protected read(request: Request, reply: Uint8Array): Reply {
+    this.hasAnswered = true;
+    return { message: request.read(reply), size: reply.length };
   }
 }
 

@@ -5,22 +5,15 @@ import { createTrace, lazyRequire, type Backend } from "@pike/net/internal";
 import loaders from "../lazy/loaders.cjs";
 import { MAX_MESSAGE_BYTES } from "../wire/constants.js";
 import type { SigningKey } from "../wire/tsig.js";
-import type { Message, MessageInput } from "../wire/types.js";
-import type { Channel } from "./channel.js";
+import type { MessageInput } from "../wire/types.js";
+import type { Channel, Pending } from "./channel.js";
 import { closedError, type ServerAddress, type Settings } from "./options.js";
-import { Request } from "./request.js";
+import { Request, type Reply } from "./request.js";
 import { StreamChannel, UdpChannel } from "./sockets.js";
 
 const http = lazyRequire(loaders.http as () => typeof import("@pike/http/internal"));
 const trace = createTrace("dns");
-const TRUNCATED = 2;
 const MEDIA_TYPE = "application/dns-message";
-
-export interface Reply {
-  message: Message;
-  /** Its size on the wire. */
-  size: number;
-}
 
 /** One server, and the sockets that lead to it. */
 export class Upstream {
@@ -39,24 +32,26 @@ export class Upstream {
     this.#settings = settings;
   }
 
+  /** Sends `query` if this server is asked by UDP. The caller must end it, or pass it to {@link ask}. */
+  post(query: MessageInput, key: SigningKey | undefined): Pending | undefined {
+    return this.address.scheme === "udp" ? this.#udpChannel().start(new Request(query, key)) : undefined;
+  }
+
   /** Asks once, and again only in ways that the reply calls for: over TCP, or without EDNS. */
-  *ask(query: MessageInput, key: SigningKey | undefined): Op<Reply> {
-    const { scheme, label } = this.address;
-    let reply: Reply | undefined;
-    if (scheme === "https") {
-      reply = yield* this.overHttps(new Request(query, key));
-    } else if (scheme === "udp") {
-      const request = new Request(query, key);
-      const bytes = yield* this.#udpChannel().exchange(request);
-      // A truncated reply may end in the middle of a record, so it is not read.
-      if ((bytes[2] & TRUNCATED) === 0) reply = { message: request.read(bytes), size: bytes.length };
-    }
-    reply ??= yield* this.#overStream(query, key);
-    const { rcode, edns, answers } = reply.message;
-    trace?.("%s %j: %s, %d answers", label, query.questions, rcode, answers.length);
+  *ask(query: MessageInput, key: SigningKey | undefined, posted = this.post(query, key)): Op<Reply> {
+    let reply = posted && (yield* posted.finish());
+    reply ??= yield* this.address.scheme === "https"
+      ? this.overHttps(new Request(query, key))
+      : this.#overStream(query, key);
+    this.trace(query, reply);
+    const { rcode, edns } = reply.message;
     // RFC 6891 §7: this is how a server says that it does not know EDNS.
     if (rcode === "FORMERR" && query.edns && !edns) return yield* this.ask({ ...query, edns: undefined }, key);
     return reply;
+  }
+
+  trace(query: MessageInput, { message }: Reply): void {
+    trace?.("%s %j: %s, %d answers", this.address.label, query.questions, message.rcode, message.answers.length);
   }
 
   close(): void {
@@ -95,10 +90,8 @@ export class Upstream {
         this.#stream = new StreamChannel(this.#backend, this.#channels, this.address, this.#settings.tls);
       }
       const channel = this.#stream;
-      const request = new Request(query, key);
       try {
-        const bytes = yield* channel.exchange(request);
-        return { message: request.read(bytes), size: bytes.length };
+        return (yield* channel.start(new Request(query, key)).finish())!;
       } catch (error) {
         // RFC 7766 §6.2.4: a server may close a connection that it has served, and the rest is then asked again.
         if (!(error instanceof NetworkError) || !channel.hasAnswered || isCancelled()) throw error;

@@ -160,8 +160,15 @@ export function addressBytes(text: string, length: number): Uint8Array {
   return bytes;
 }
 
+/** In place, since copying four bytes costs more than printing them. */
+function readIpv4(reader: WireReader): string {
+  const at = reader.skip(4);
+  const { bytes } = reader;
+  return `${bytes[at]}.${bytes[at + 1]}.${bytes[at + 2]}.${bytes[at + 3]}`;
+}
+
 const address = (length: number): Codec<string> => ({
-  read: (reader) => formatIp(reader.take(length)),
+  read: (reader) => (length === 4 ? readIpv4(reader) : formatIp(reader.take(length))),
   write: (writer, text) => writer.put(addressBytes(text, length)),
   parse: (tokens) => formatIp(addressBytes(tokens.next(), length)),
   print: String,

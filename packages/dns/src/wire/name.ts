@@ -5,7 +5,7 @@ import { parseIp } from "@pike/net";
 import { escape, show, unescape } from "./text.js";
 
 export const MAX_NAME_BYTES = 255;
-const MAX_LABEL_BYTES = 63;
+export const MAX_LABEL_BYTES = 63;
 const SPECIAL = /[^!-~]|["$().;@\\]/g;
 const ALREADY_NORMAL = /^[\w*-]{1,63}(?:\.[\w*-]{1,63})*$/;
 

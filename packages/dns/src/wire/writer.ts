@@ -1,14 +1,19 @@
 import { checkBytes, plainView } from "@pike/buffer/internal";
 import { MAX_MESSAGE_BYTES } from "./constants.js";
-import { labelEnd, normalizeName } from "./name.js";
+import { labelEnd, MAX_LABEL_BYTES, MAX_NAME_BYTES, normalizeName } from "./name.js";
 import { show, unescape } from "./text.js";
 
 const MAX_POINTER = 0x3fff;
+const DOT = 0x2e;
 let spare: Uint8Array | undefined;
 
 export function checkUint(value: unknown, max: number): number {
   if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= max) return value;
   throw new RangeError(`expected a whole number from 0 to ${max}, got ${show(value)}`);
+}
+
+function isLetterDigitOrHyphen(code: number): boolean {
+  return ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x2d;
 }
 
 /** Writes one message, or one record's data. Past 65,535 bytes it only counts, and `finish` throws. */
@@ -57,6 +62,7 @@ export class WireWriter {
 
   name(text: string, mayCompress = false): void {
     const offsets = mayCompress ? this.#offsets : undefined;
+    if (!offsets && this.#tryPlainName(text)) return;
     // A name that is in the table is known to be in normal form.
     const known = offsets?.get(text);
     if (known !== undefined) return this.u16(0xc000 | known);
@@ -76,6 +82,29 @@ export class WireWriter {
       this.#bytes[start] = this.length - start - 1;
     }
     this.u8(0);
+  }
+
+  /** Checks and writes in one pass a name that has only letters, digits and hyphens, as nearly every query has. */
+  #tryPlainName(name: string): boolean {
+    if (typeof name !== "string" || name.length > MAX_NAME_BYTES - 2) return false;
+    const bytes = this.#bytes;
+    let head = this.length;
+    let at = head + 1;
+    for (let i = 0; i <= name.length; i++, at++) {
+      const code = i < name.length ? name.charCodeAt(i) : DOT;
+      if (code !== DOT) {
+        if (!isLetterDigitOrHyphen(code)) return false;
+        bytes[at] = code;
+        continue;
+      }
+      const size = at - head - 1;
+      if (size === 0 || size > MAX_LABEL_BYTES) return false;
+      bytes[head] = size;
+      head = at;
+    }
+    bytes[head] = 0;
+    this.length = at;
+    return true;
   }
 
   /** Takes back what was written from `length` on. */
