@@ -1,6 +1,7 @@
 import { PikeError } from "@pike/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { valueOrRefusal } from "../../../test/support/fuzz/index.js";
 import { decode } from "../src/wire/decode.js";
 import { Decoder } from "../src/wire/decoder.js";
 import { encode } from "../src/wire/encode.js";
@@ -39,12 +40,8 @@ const mutated = (bytes) =>
     });
 
 function outcome(call) {
-  try {
-    return call();
-  } catch (error) {
-    if (!(error instanceof PikeError)) throw error;
-    return undefined;
-  }
+  const result = valueOrRefusal(call);
+  return result instanceof PikeError ? undefined : result;
 }
 
 function* chunks(bytes, size) {

@@ -1,10 +1,14 @@
 import { asyncBackend } from "@pike/net/internal";
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
+import { test } from "vitest";
 import { anyOf, inAnyChunks, latin1, testParser, valueOrRefusal } from "../../../test/support/fuzz/index.js";
 import { DhtNode } from "../src/dht/node.js";
-import { decode } from "../src/wire/decode.js";
+import { Peer } from "../src/transfer/peer.js";
+import { Swarm } from "../src/transfer/swarm.js";
+import { decode, decodePrefix } from "../src/wire/decode.js";
 import { Decoder } from "../src/wire/decoder.js";
 import { encode } from "../src/wire/encode.js";
+import { sha1 } from "../src/wire/fields.js";
 import { parseMagnet } from "../src/wire/magnet.js";
 import { parseTorrent } from "../src/wire/metainfo.js";
 import { decodeHandshake, encodeMessage, MessageReader } from "../src/wire/peer-messages.js";
@@ -83,6 +87,70 @@ testParser("peer messages", {
       }
       return messages;
     });
+  },
+});
+
+const info = Buffer.from(encode({ ...common, length: 1, pieces: "x".repeat(20) }));
+/** Samples hold several messages with this between them, since damage would seldom leave length prefixes right. */
+const GAP = "||";
+const extended = (id, message, data = "") => String.fromCharCode(id) + latin1(encode(message)) + data;
+const greeting = (size) =>
+  extended(0, { m: { ut_metadata: 3, ut_pex: 4 }, metadata_size: size, p: 80, reqq: 9, v: "c" });
+const metadata = (type, piece, data) => extended(1, { msg_type: type, piece, total_size: info.length }, data);
+
+/** Gives `messages` to a peer that has no socket, in a swarm that dials nobody, and checks what comes of them. */
+function hearExtensions(messages, torrent) {
+  const swarm = Object.assign(new Swarm(asyncBackend, sha1(info).toString("hex"), { onError() {} }), { torrent });
+  let named = 0;
+  swarm.connector.add = (addresses) => {
+    ok((named += addresses.length) < 250, "One peer must not fill the list of addresses");
+    for (const { host, port } of addresses) ok(port > 1 && !/^(127\.|169\.254\.|0\.|::1$|fe80:)/.test(host), host);
+  };
+  swarm.peers.add({ listenAddress: { host: "2001:db8::1", port: 6881 }, extensions: new Peer(swarm, {}).extensions });
+  const stream = {
+    remote: { host: "192.0.2.1", port: 6881 },
+    send(sent) {
+      ok(sent[5] !== 0, "The id 0 is for the handshake");
+      ok(decodePrefix(sent.subarray(6)));
+    },
+    destroy(error) {
+      if (error) throw error;
+    },
+  };
+  const { extensions } = new Peer(swarm, stream, { peerId: new Uint8Array(20) }, false);
+  for (const message of messages) extensions.handle(message[0], message.subarray(1));
+  ok(extensions.maxRequests >= 1 && extensions.maxRequests <= 500 && !/\p{Cc}/u.test(extensions.client ?? ""));
+  if (swarm.metadata) equal(latin1(swarm.metadata), latin1(info));
+  return swarm;
+}
+
+const toMessages = (text) => text.split(GAP).flatMap((part) => (part ? [Buffer.from(part, "latin1")] : []));
+const wholeMetadata = [greeting(info.length), metadata(1, 0, latin1(info))].join(GAP);
+
+test("the fuzzer's peer gets as far as the metadata", () => {
+  equal(hearExtensions(toMessages(wholeMetadata)).metadata?.length, info.length);
+});
+
+testParser("extension messages", {
+  samples: [
+    wholeMetadata,
+    [greeting(info.length), metadata(0, 0), metadata(0, 1), metadata(2, 0), extended(9, [])].join(GAP),
+    [greeting(100_000), extended(0, { m: { ut_metadata: 0 } }), metadata(1, 0, "x".repeat(16_384))].join(GAP),
+    [
+      greeting(0),
+      extended(2, {
+        added: Buffer.from("c00002021ae17f0000011ae1", "hex"),
+        "added.f": "ab",
+        added6: Buffer.from(`20010db8${"00".repeat(11)}021ae1`, "hex"),
+        dropped: "x".repeat(6),
+      }),
+      ...Array(2).fill(extended(2, { added: "x".repeat(1200) })),
+    ].join(GAP),
+  ],
+  words: [...words, GAP, `${GAP}\0`, "i255e", "i256e", "i65536e", "i9007199254740991e", "i99999999999999999999e"],
+  parse(bytes) {
+    const known = [undefined, { info }, { info, isPrivate: true }];
+    anyOf(bytes, ...known.map((torrent) => () => hearExtensions(toMessages(latin1(bytes)), torrent)));
   },
 });
 

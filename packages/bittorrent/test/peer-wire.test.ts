@@ -90,6 +90,7 @@ test.each([
   ["a huge message", Uint8Array.of(0x7f, 0, 0, 0)],
   ["a request past the end", encodeMessage(Id.REQUEST, [9999, 0, 16_384])],
   ["a piece that does not exist", encodeMessage(Id.HAVE, [2 ** 32 - 1])],
+  ["a block that was never asked for", encodeMessage(Id.PIECE, [0, 0], new Uint8Array(16_384))],
   ["a short bitfield", encodeMessage(Id.BITFIELD, [], Uint8Array.of(1))],
   ["a broken extension message", encodeMessage(Id.EXTENDED, [], bytesOf("\0x"))],
 ])("%s ends the connection", async (_name, bytes) => {

@@ -2,6 +2,8 @@ import { createTorrentSync, download, downloadSync, formatMagnet, seed } from "@
 import { encode } from "@pike/bittorrent/bencoding";
 import { createDht } from "@pike/bittorrent/dht";
 import { serve as serveTracker } from "@pike/bittorrent/tracker";
+import { serve as serveHttp } from "@pike/http/server";
+import { connect } from "@pike/net";
 import { createHash } from "node:crypto";
 import {
   appendFileSync,
@@ -19,6 +21,7 @@ import { freePorts } from "../../../test/peers/launch.mjs";
 import { failureOf, modes } from "../../../test/support/modes.js";
 import { runScript } from "../../../test/support/process.mjs";
 import { inThread } from "../../../test/support/thread.mjs";
+import { encodeHandshake } from "../src/wire/peer-messages.js";
 import { at, closing, folder, sample, seedInThread } from "./support.js";
 
 function spoil(path, position = 0) {
@@ -234,6 +237,29 @@ test.each([false, true])("peers are exchanged unless the torrent is private: %s"
   else expect((await outcome).downloaded).toBe(data.torrent.length);
   stop.abort();
   await stalled;
+});
+
+test("a private torrent keeps to one tracker, and drops its peers when it has to change", async () => {
+  const asked = [];
+  const isUp = { first: false, second: true };
+  const trackers = closing(
+    await serveHttp({}, ({ path, query }) => {
+      const name = path.slice(1);
+      if (query.get("event") !== "stopped") asked.push(name);
+      return isUp[name] ? { body: encode({ interval: 1, peers: "" }) } : { status: 503 };
+    }),
+  );
+  const data = sample({ file: 1 }, { isPrivate: true });
+  const { port } = await data.seed({ trackers: ["first", "second"].map((name) => `http://${at(trackers)}/${name}`) });
+  await expect.poll(() => asked.length).toBeGreaterThan(1);
+  const peer = await connect({ host: "127.0.0.1", port });
+  await peer.write(encodeHandshake(data.infoHash, new Uint8Array(20), false));
+  await peer.readExactly(68);
+  asked.length = 0;
+  Object.assign(isUp, { first: true, second: false });
+  while (await peer.read({ timeout: 10_000 }));
+  expect(asked.slice(0, 2)).toEqual(["second", "first"]);
+  peer.destroy();
 });
 
 test("a choke policy decides who is served", async () => {

@@ -97,6 +97,11 @@ export class TrackerClient {
     throw failure;
   }
 
+  /** Puts the tier of `url` first, so that a tracker that has answered is kept until it fails. */
+  stayWith(url: string): void {
+    this.#tiers.sort((a, b) => Number(b.includes(url)) - Number(a.includes(url)));
+  }
+
   *announceTo(tracker: string, request: FullAnnouncement): Op<AnnounceResult> {
     const url = parseUrl(tracker);
     const exchange =

@@ -104,6 +104,12 @@ export class Connector {
     for (const [stream, candidate] of this.#streams) if (candidate?.origin === "public") stream.destroy();
   }
 
+  /** For a private torrent that changes its tracker. Only the caller's own peers are dialled again. */
+  dropAllPeers(): void {
+    for (const [key, { origin }] of this.#candidates) if (origin !== "caller") this.#candidates.delete(key);
+    for (const stream of [...this.#streams.keys()]) stream.destroy();
+  }
+
   close(): void {
     for (const stream of [...this.#streams.keys()]) stream.hangUp();
   }
@@ -134,7 +140,7 @@ export class Connector {
       performance.now() + Math.min((candidate.origin === "caller" ? 250 : 2000) * 2 ** candidate.failures, 60_000);
     const isSpent = candidate.origin !== "caller" && candidate.failures >= MAX_FAILURES;
     const isPointless = peer && (this.#isUnwelcome(peer) || (peer.isSeeder && this.#swarm.isSeeding));
-    if (isSpent || isPointless) this.#candidates.delete(key);
+    if ((isSpent || isPointless) && this.#candidates.get(key) === candidate) this.#candidates.delete(key);
   }
 
   *#connect(candidate: Candidate): Op<Peer> {

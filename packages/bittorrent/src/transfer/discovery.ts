@@ -28,7 +28,9 @@ export class Announcer {
   *run(): Op<void> {
     const swarm = this.#swarm;
     const client = this.#client;
+    let current: string | undefined;
     for (let backOff = 1000; ; backOff = Math.min(2 * backOff, 30 * 60_000)) {
+      if (current && swarm.torrent?.isPrivate) client.stayWith(current);
       const result = yield* attempt(
         client.announce((url) => this.#request(client.informed.has(url) ? undefined : "started")),
       );
@@ -38,6 +40,9 @@ export class Announcer {
         yield* sleep(backOff);
         continue;
       }
+      // BEP 27: a private torrent must not be a bridge between the peers of two trackers.
+      if (current && current !== result.url && swarm.torrent?.isPrivate) swarm.connector.dropAllPeers();
+      current = result.url;
       const informant = checkHost(new URL(result.url).hostname);
       // A name is checked by nobody, so only a tracker on this machine may give one.
       const isUsable = (peer: Address): boolean =>

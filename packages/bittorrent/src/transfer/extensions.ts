@@ -3,7 +3,7 @@ import { concatBytes, toHex } from "@pike/buffer";
 import { LimitError, ProtocolError } from "@pike/core";
 import type { Address } from "@pike/net";
 import { formatAddress } from "@pike/net/internal";
-import { decodeAddresses, encodeAddresses, isPlausible } from "../wire/compact.js";
+import { compactSize, decodeAddresses, encodeAddresses, isPlausible } from "../wire/compact.js";
 import { decodePrefix, type Dictionary } from "../wire/decode.js";
 import { encode, type Encodable } from "../wire/encode.js";
 import { asBytes, asCount, asDictionary, asText, sha1 } from "../wire/fields.js";
@@ -19,6 +19,7 @@ const METADATA_SOURCES = 3;
 const METADATA_TIMEOUT = 10_000;
 const PEX_EVERY = 60_000;
 const PEX_PEERS = 50;
+const FIRST_PEX_PEERS = 200;
 
 export class Extensions {
   client: string | undefined;
@@ -33,6 +34,8 @@ export class Extensions {
   #servedBytes = 0;
   #told = new Map<string, Address>();
   #nextPex = 0;
+  #peersHeard = 0;
+  readonly #start = performance.now();
 
   constructor(peer: Peer) {
     this.#peer = peer;
@@ -81,6 +84,7 @@ export class Extensions {
       const id = asCount(asDictionary(message.m)?.[name]);
       if (id !== undefined && id < 256) this.#theirIds[name] = id;
     }
+    if (this.#fetch && !this.#theirIds.ut_metadata) this.#pauseFetch();
     this.client =
       asText(message.v)
         ?.slice(0, 100)
@@ -154,10 +158,14 @@ export class Extensions {
   #readPeers(message: Dictionary): void {
     const { swarm, stream } = this.#peer;
     if (!swarm.usesPex) return;
+    // No more than BEP 11's rate, or one peer could crowd out the addresses from everywhere else.
+    const rounds = Math.floor((performance.now() - this.#start) / PEX_EVERY);
+    const room = Math.min(FIRST_PEX_PEERS + rounds * PEX_PEERS - this.#peersHeard, FIRST_PEX_PEERS);
     const added = [
-      ...decodeAddresses(asBytes(message.added)?.subarray(0, 1200), 4),
-      ...decodeAddresses(asBytes(message.added6)?.subarray(0, 3600), 6),
-    ];
+      ...decodeAddresses(asBytes(message.added)?.subarray(0, room * compactSize(4)), 4),
+      ...decodeAddresses(asBytes(message.added6)?.subarray(0, room * compactSize(6)), 6),
+    ].slice(0, room);
+    this.#peersHeard += added.length;
     swarm.connector.add(
       added.filter((address) => isPlausible(address, stream.remote.host)),
       "public",

@@ -52,6 +52,8 @@ export class Peer implements Source {
   #isChoking = true;
   #isInteresting = false;
   #pipeline = FIRST_PIPELINE;
+  /** How many more blocks we have asked for than it has sent. */
+  #blocksOwed = 0;
   #isSnubbed = false;
   #isThrottled = false;
   readonly #allowedFast = new Set<number>();
@@ -169,6 +171,7 @@ export class Peer implements Source {
     if (room < depth / 4) return;
     if (this.requests.size === 0) this.#lastBlock = performance.now();
     const blocks = this.#content.picker.pick(this, room);
+    this.#blocksOwed += blocks.length;
     if (blocks.length > 0) this.stream.send(concatBytes(blocks.map((block) => encodeBlock(Id.REQUEST, block))));
   }
 
@@ -243,7 +246,8 @@ export class Peer implements Source {
   }
 
   #receive(message: Message): void {
-    // A block that we did not ask for may have crossed our cancel.
+    // BEP 6 forbids blocks that were never asked for. Only a count can tell, since one may have crossed our cancel.
+    if (--this.#blocksOwed < 0 && this.handshake.hasFast) throw badPeer("sent a block that was not asked for");
     const block = this.#requestFor(message);
     if (!block) return;
     this.#lastBlock = Math.max(this.#lastBlock, this.#lastHeard);
