@@ -1,12 +1,22 @@
-import { download, downloadSync, formatMagnet, parseTorrent, seed } from "@pike/bittorrent";
+import {
+  createTorrentSync,
+  download,
+  downloadSync,
+  encodeTorrent,
+  formatMagnet,
+  parseTorrent,
+  seed,
+} from "@pike/bittorrent";
 import { createDht } from "@pike/bittorrent/dht";
 import { announce, announceSync, scrape, scrapeSync, serve } from "@pike/bittorrent/tracker";
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { at, closing, folder, sample, seedInThread } from "../../packages/bittorrent/test/support.js";
 import { downloadWithAria2, startAria2 } from "../peers/aria2.mjs";
+import { freePorts } from "../peers/launch.mjs";
 import { createHybrid, LIBTORRENT, startLibtorrent } from "../peers/libtorrent.mjs";
+import { startNginx } from "../peers/nginx.mjs";
 import { startOpentracker } from "../peers/opentracker.mjs";
 import { failureOf, modes } from "../support/modes.js";
 import { lacks } from "../support/needs.mjs";
@@ -19,10 +29,10 @@ async function expectDownload(mode, data, source, options) {
 }
 
 describe.skipIf(lacks("aria2c", "aria2"))("aria2", () => {
-  test.each(modes)("we download from it by magnet link, $name", async (mode) => {
+  test("we download from it by magnet link, blocking", async () => {
     const data = sample();
     const peers = [at(closing(await startAria2(data.bytes, data.directory)))];
-    await expectDownload(mode, data, formatMagnet(data.torrent), { peers });
+    await expectDownload(modes[1], data, formatMagnet(data.torrent), { peers });
   });
 
   test("it finds us through our tracker, and downloads by magnet link", async () => {
@@ -33,12 +43,12 @@ describe.skipIf(lacks("aria2c", "aria2"))("aria2", () => {
     data.expectCopyIn(directory);
   });
 
-  test("we find it through our tracker", async () => {
+  test("we find it through our tracker, and download by magnet link", async () => {
     const tracker = closing(await serve());
     const data = sample(undefined, { announce: tracker.url });
     closing(await startAria2(data.bytes, data.directory));
     await expect.poll(() => tracker.stats(data.infoHash)?.seeders).toBe(1);
-    await expectDownload(modes[0], data, data.bytes, {});
+    await expectDownload(modes[0], data, formatMagnet(data.torrent), {});
   });
 });
 
@@ -57,6 +67,43 @@ describe.skipIf(lacks(LIBTORRENT, "python3-libtorrent"))("libtorrent", () => {
     const bytes = await createHybrid(data.directory, "data");
     const { port } = closing(await seed(bytes, { directory: data.directory, dht: false }));
     await (await startLibtorrent(bytes, { directory, peerPort: port })).stop();
+    data.expectCopyIn(directory);
+  });
+
+  test("it finds us through our tracker's UDP port", async () => {
+    const tracker = closing(await serve());
+    const [data, directory] = [sample(undefined, { announce: tracker.udpUrl }), folder()];
+    await data.seed();
+    await (await startLibtorrent(data.bytes, { directory })).stop();
+    data.expectCopyIn(directory);
+  });
+
+  /** It dials nobody and starves the peer in the middle, so the one behind that completes only by hearing of it. */
+  const servingOnly = (name) => ({
+    pex: false,
+    chokePolicy: (peers) => peers.filter(({ client }) => client?.startsWith(name)),
+  });
+
+  test("it tells us of a seeder by peer exchange", async () => {
+    const data = sample();
+    const seeder = await data.seed(servingOnly("pike"));
+    const options = { directory: folder(), peerPort: seeder.port, isPlain: true, until: "started" };
+    const middle = closing(await startLibtorrent(data.bytes, options));
+    // Its next list comes a minute after its first. It sends this name only once it has had our handshake.
+    await expect.poll(() => seeder.peers[0]?.client).toMatch(/^libtorrent\//);
+    await expectDownload(modes[0], data, data.bytes, { peers: [at(middle)] });
+  });
+
+  test("we tell it of a seeder by peer exchange", async () => {
+    const [data, directory] = [sample(), folder()];
+    const seeder = await data.seed(servingOnly("libtorrent"));
+    const [port] = await freePorts(1);
+    const stop = new AbortController();
+    const options = { directory: folder(), peers: [at(seeder)], port, dht: false, signal: stop.signal };
+    const middle = download(data.bytes, options).catch(() => {});
+    onTestFinished(() => (stop.abort(), middle));
+    await expect.poll(() => seeder.peers.length).toBe(1);
+    await (await startLibtorrent(data.bytes, { directory, peerPort: port, isPlain: true })).stop();
     data.expectCopyIn(directory);
   });
 
@@ -95,6 +142,30 @@ describe.skipIf(lacks("opentracker", "opentracker")).each(modes)("opentracker, $
       mode.pick(announce, announceSync)(url, { infoHash: "ee".repeat(20), port: 7000 }),
     );
     expect(refusal.message).toMatch(/not authorized|not listed/);
+  });
+});
+
+describe.skipIf(lacks("nginx", "nginx-light"))("nginx as a web seed", () => {
+  let nginx;
+  const config =
+    "location /moved/ { rewrite ^/moved(/.*) $1 redirect; } location /whole/ { alias www/; max_ranges 0; }";
+  beforeAll(async () => void (nginx = await startNginx({ config })));
+  afterAll(() => nginx?.stop());
+
+  test.each(modes)("serves a tree and a single file, $name", async (mode) => {
+    const data = sample();
+    cpSync(data.directory, nginx.www, { recursive: true });
+    const url = `http://${at(nginx)}`;
+    const link = `https://127.0.0.1:${nginx.tlsPort}/`;
+    await expectDownload(mode, data, encodeTorrent({ ...data.torrent, webSeeds: [link] }), { tls: { ca: nginx.cert } });
+    await expectDownload(mode, data, data.bytes, { webSeeds: [`${url}/missing/`, `${url}/whole/`] });
+
+    const single = createTorrentSync(join(data.directory, "data/z.bin"));
+    for (const webSeed of [`${url}/data/`, `${url}/moved/data/z.bin`]) {
+      const directory = folder();
+      await mode.pick(download, downloadSync)(single, { directory, dht: false, webSeeds: [webSeed] });
+      expect(readFileSync(join(directory, "z.bin")).equals(readFileSync(join(nginx.www, "data/z.bin")))).toBe(true);
+    }
   });
 });
 

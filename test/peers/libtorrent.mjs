@@ -18,7 +18,9 @@ p = lt.parse_magnet_uri(o["magnet"]) if "magnet" in o else lt.add_torrent_params
 if "magnet" not in o: p.ti = lt.torrent_info("t.torrent")
 p.save_path = o["directory"]
 p.flags &= ~(lt.torrent_flags.auto_managed | lt.torrent_flags.paused)
+if o.get("isPlain"): s.apply_settings(dict(out_enc_policy=int(lt.enc_policy.disabled)))
 h = s.add_torrent(p)
+print("started", flush=True)
 for turn in range(100000):
     if h.status().is_seeding: print("seeding", flush=True)
     elif "peerPort" in o: h.connect_peer(("127.0.0.1", o["peerPort"]))
@@ -26,13 +28,16 @@ for turn in range(100000):
     time.sleep(0.1)
 `;
 
-/** A libtorrent session with one torrent, as bytes or a magnet link. It resolves once that is complete in `directory`. */
-export async function startLibtorrent(source, options) {
+/**
+ * A libtorrent session with one torrent, as bytes or a magnet link. It resolves once that is complete in `directory`, or
+ * with `until: "started"` at once. `isPlain` skips its first try at encryption, which costs a second.
+ */
+export async function startLibtorrent(source, { until = "seeding", ...options }) {
   const folder = scratchFolder("libtorrent");
   const [port] = await freePorts(1);
   if (typeof source !== "string") writeFileSync(join(folder.path, "t.torrent"), source);
   const settings = JSON.stringify({ ...options, port, magnet: typeof source === "string" ? source : undefined });
-  return { ...(await launch(PYTHON, ["-c", SESSION, settings], { folder, ready: /seeding/ })), port };
+  return { ...(await launch(PYTHON, ["-c", SESSION, settings], { folder, ready: new RegExp(until) })), port };
 }
 
 /** libtorrent's hybrid torrent, with padding files, of the folder `name` in `directory`. */
