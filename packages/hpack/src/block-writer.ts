@@ -1,25 +1,25 @@
-import { allocate } from "@pike/buffer/internal";
 import { wideCharacter } from "./field.js";
 import { writeHuffman } from "./huffman.js";
+import { copyBlock } from "./slab.js";
 
-/** The longest integer, and what the Huffman writer may write past its limit. */
-const SPARE_BYTES = 16;
+/** Two table size updates, and what the Huffman writer may write past its limit. */
+const SPARE_BYTES = 24;
 
 // Every block is written and taken within one call, so all contexts share this.
 const scratch = new Uint8Array(16_384);
+const scratchView = new DataView(scratch.buffer);
 
 /** Writes the primitive types of RFC 7541 §5. */
 export class BlockWriter {
-  #bytes = scratch;
+  readonly #bytes: Uint8Array;
+  readonly #view: DataView;
   #at = 0;
 
-  /** Makes room for a field whose strings have `length` characters in all. */
-  reserve(length: number): void {
-    const needed = this.#at + length + 3 * SPARE_BYTES;
-    if (needed <= this.#bytes.length) return;
-    const grown = new Uint8Array(2 * needed);
-    grown.set(this.#bytes);
-    this.#bytes = grown;
+  /** `size` is that of all the fields, whose 32 bytes each are more than their integers take. */
+  constructor(size: number) {
+    const fits = size + SPARE_BYTES <= scratch.length;
+    this.#bytes = fits ? scratch : new Uint8Array(size + SPARE_BYTES);
+    this.#view = fits ? scratchView : new DataView(this.#bytes.buffer);
   }
 
   /** `pattern` is the bits above the prefix, which `mask` covers. */
@@ -40,7 +40,7 @@ export class BlockWriter {
     const head = this.#at;
     this.writeInteger(0, 0x7f, text.length);
     const start = this.#at;
-    const length = writeHuffman(text, bytes, start, start + text.length) - start;
+    const length = writeHuffman(text, this.#view, start, start + text.length) - start;
     if (length >= text.length) {
       for (let i = 0; i < text.length; i++) {
         const code = text.charCodeAt(i);
@@ -57,11 +57,6 @@ export class BlockWriter {
   }
 
   finish(): Uint8Array {
-    const bytes = this.#bytes;
-    const block = allocate(this.#at);
-    // Most blocks are so short that a loop costs less than the view that `set` needs.
-    if (block.length > 64) block.set(bytes.subarray(0, block.length));
-    else for (let i = 0; i < block.length; i++) block[i] = bytes[i];
-    return block;
+    return copyBlock(this.#view, this.#at) ?? this.#bytes.slice(0, this.#at);
   }
 }

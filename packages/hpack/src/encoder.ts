@@ -1,7 +1,7 @@
 import { BlockWriter } from "./block-writer.js";
 import { checkField, type FieldInput } from "./field.js";
-import { STATIC_NAMES, staticIndexOf } from "./static-table.js";
-import { DEFAULT_TABLE_SIZE, sizeOf, Table } from "./table.js";
+import { findStatic, hashName, STATIC_NAMES, staticIndexOf } from "./static-table.js";
+import { DEFAULT_TABLE_SIZE, hashField, sizeOf, Table } from "./table.js";
 
 /** A peer may offer a table of 4 GB; an encoder need not fill it. */
 const DEFAULT_WANTED_SIZE = 65_536;
@@ -18,12 +18,12 @@ const VOLATILE_NAMES = [
   "set-cookie",
 ];
 const IS_VOLATILE = STATIC_NAMES.map((name) => VOLATILE_NAMES.includes(name));
-const [PATH, COOKIE, AUTHORIZATION, PROXY_AUTHORIZATION] = [
-  ":path",
-  "cookie",
-  "authorization",
-  "proxy-authorization",
-].map(staticIndexOf);
+const PATH = staticIndexOf(":path");
+
+/** RFC 7541 §7.1.3: credentials of any length, and cookies short enough to be guessed from the size of a block. */
+const SENSITIVE_BELOW = Int32Array.from(STATIC_NAMES, (name) =>
+  name === "cookie" ? 20 : name === "authorization" || name === "proxy-authorization" ? 2 ** 31 - 1 : 0,
+);
 
 export class Encoder {
   readonly table: Table;
@@ -50,7 +50,13 @@ export class Encoder {
   }
 
   encode(fields: readonly FieldInput[]): Uint8Array {
-    const writer = new BlockWriter();
+    // In a loop of their own, the fields come from memory side by side and not one after another.
+    let size = 0;
+    for (let i = 0; i < fields.length; i++) {
+      checkField(fields[i]);
+      size += sizeOf(fields[i][0], fields[i][1]);
+    }
+    const writer = new BlockWriter(size);
     this.#writeSizeUpdates(writer);
     this.table.begin();
     try {
@@ -78,23 +84,31 @@ export class Encoder {
   }
 
   #writeField(writer: BlockWriter, field: FieldInput): void {
-    checkField(field);
     const name = field[0];
     const value = field[1];
     const indexing = field.length > 2 ? field[2] : undefined;
-    const nameIndex = staticIndexOf(name);
-    writer.reserve(name.length + value.length);
+    const nameHash = hashName(name);
+    const nameIndex = staticIndexOf(name, nameHash);
     if (indexing === undefined ? isSensitive(name, nameIndex, value) : indexing === "never-indexed") {
-      return writeLiteral(writer, 0x10, 0x0f, nameIndex || this.table.findName(name), name, value);
+      return writeLiteral(writer, 0x10, 0x0f, nameIndex || this.table.findName(name, nameHash), name, value);
     }
-    const found = this.table.find(name, nameIndex, value);
-    if (found > 0) return writer.writeInteger(0x80, 0x7f, found);
-    if (indexing === undefined ? this.#isWorthIndexing(nameIndex, sizeOf(name, value)) : indexing === "indexed") {
-      writeLiteral(writer, 0x40, 0x3f, Math.abs(found), name, value);
-      this.table.add(name, value, nameIndex);
-    } else {
-      writeLiteral(writer, 0x00, 0x0f, Math.abs(found), name, value);
-    }
+    const staticIndex = findStatic(nameIndex, value);
+    if (staticIndex > 0) return writer.writeInteger(0x80, 0x7f, staticIndex);
+    const hash = hashField(nameHash, value);
+    const index = this.table.find(name, value, hash);
+    if (index > 0) writer.writeInteger(0x80, 0x7f, index);
+    else this.#writeNewField(writer, field, nameIndex, hash);
+  }
+
+  #writeNewField(writer: BlockWriter, field: FieldInput, nameIndex: number, hash: number): void {
+    const name = field[0];
+    const value = field[1];
+    const indexing = field.length > 2 ? field[2] : undefined;
+    const isAdded =
+      indexing === undefined ? this.#isWorthIndexing(nameIndex, sizeOf(name, value)) : indexing === "indexed";
+    const index = nameIndex || this.table.findName(name, hash);
+    writeLiteral(writer, isAdded ? 0x40 : 0x00, isAdded ? 0x3f : 0x0f, index, name, value);
+    if (isAdded) this.table.add(name, value, hash);
   }
 
   #isWorthIndexing(nameIndex: number, size: number): boolean {
@@ -105,12 +119,14 @@ export class Encoder {
   }
 }
 
-/** RFC 7541 §7.1.3: credentials, and cookies short enough to be guessed from the size of a block. */
 function isSensitive(name: string, nameIndex: number, value: string): boolean {
+  return value.length < SENSITIVE_BELOW[nameIndex || indexInAnyCase(name)];
+}
+
+/** Only for the lengths of the sensitive names. */
+function indexInAnyCase(name: string): number {
   const { length } = name;
-  if (length !== 6 && length !== 13 && length !== 19) return false;
-  const index = nameIndex || staticIndexOf(name.toLowerCase());
-  return index === COOKIE ? value.length < 20 : index === AUTHORIZATION || index === PROXY_AUTHORIZATION;
+  return length === 6 || length === 13 || length === 19 ? staticIndexOf(name.toLowerCase()) : 0;
 }
 
 function writeLiteral(

@@ -18,6 +18,8 @@ const LENGTHS = new Uint8Array([
 const EOS = 256;
 const LONGEST = 30;
 const WINDOW = 12;
+/** What fits in a word beside an unfinished byte. */
+const STEP_BITS = 24;
 
 const CODES = new Int32Array(LENGTHS.length);
 const SYMBOLS_BY_CODE = new Uint16Array(LENGTHS.length);
@@ -53,8 +55,8 @@ const scratch = new Uint8Array(8192);
 /** Encodes text of one character for each byte with HPACK's Huffman code. */
 export function huffmanEncode(text: string): Uint8Array {
   if (typeof text !== "string") throw new TypeError(`The text must be a string, got ${typeof text}`);
-  const bytes = new Uint8Array(4 * text.length + 1);
-  return bytes.slice(0, writeHuffman(text, bytes, 0, bytes.length));
+  const bytes = new Uint8Array(4 * text.length + 4);
+  return bytes.slice(0, writeHuffman(text, new DataView(bytes.buffer), 0, bytes.length));
 }
 
 /** Decodes HPACK's Huffman code. Bad padding or the EOS symbol is a `FormatError`. */
@@ -63,35 +65,44 @@ export function huffmanDecode(bytes: Uint8Array): string {
   return readHuffman(bytes, 0, bytes.length);
 }
 
-/** Returns where the code ends. Gives up once that is `limit` or more, having written at most 5 bytes past it. */
-export function writeHuffman(text: string, out: Uint8Array, at: number, limit: number): number {
+/** Returns where the code ends. Gives up once that is `limit` or more, having written at most 4 bytes past it. */
+export function writeHuffman(text: string, out: DataView, at: number, limit: number): number {
+  const end = text.length;
+  // The last `count` of `bits`, under 8, are in a byte that is not full. Every step stores a whole word, padding
+  // included, since a branch on whether a store is due could not be predicted.
   let bits = 0;
   let count = 0;
-  for (let i = 0, end = text.length; i < end; i++) {
+  let i = 0;
+  // Two symbols at a time, for as long as they are common ones.
+  for (; i + 1 < end && at < limit; i += 2) {
+    const first = text.charCodeAt(i);
+    const second = text.charCodeAt(i + 1);
+    if ((first | second) > 0xff) break;
+    const shift = LENGTHS[second];
+    const length = LENGTHS[first] + shift;
+    if (length > STEP_BITS) break;
+    bits = (bits << length) | (CODES[first] << shift) | CODES[second];
+    count = (count + length) | 0;
+    out.setInt32(at, (bits << (32 - count)) | (-1 >>> count));
+    at = (at + (count >> 3)) | 0;
+    count &= 7;
+  }
+  for (; i < end && at < limit; i++) {
     const symbol = text.charCodeAt(i);
     if (symbol > 0xff) throw wideCharacter(i);
     let length = LENGTHS[symbol];
-    let code = CODES[symbol];
-    if (length > 16) {
-      length -= 16;
-      bits = (bits << 16) | (code >>> length);
-      out[at++] = bits >>> (count + 8);
-      out[at++] = bits >>> count;
-      code &= (1 << length) - 1;
-      if (at >= limit) return at;
+    if (length > STEP_BITS) {
+      length -= 8;
+      bits = (bits << 8) | (CODES[symbol] >>> length);
+      out.setUint8(at++, bits >>> count);
     }
-    bits = (bits << length) | code;
+    bits = (bits << length) | (CODES[symbol] & ((1 << length) - 1));
     count += length;
-    if (count >= 16) {
-      count -= 16;
-      out[at++] = bits >>> (count + 8);
-      out[at++] = bits >>> count;
-      if (at >= limit) return at;
-    }
+    out.setInt32(at, (bits << (32 - count)) | (-1 >>> count));
+    at += count >> 3;
+    count &= 7;
   }
-  if (count >= 8) out[at++] = bits >>> (count -= 8);
-  if (count > 0) out[at++] = (bits << (8 - count)) | (0xff >>> count);
-  return at;
+  return at + ((count + 7) >> 3);
 }
 
 export function readHuffman(bytes: Uint8Array, start: number, end: number): string {

@@ -74,17 +74,30 @@ export const STATIC_NAMES = ["", ...FIELDS.map(([name]) => name)];
 export const STATIC_VALUES = ["", ...FIELDS.map(([, value]) => value)];
 
 /** The last index with the same name. The entries of one name are neighbours. */
-export const LAST_INDEXES = Uint8Array.from(STATIC_NAMES, (name) => STATIC_NAMES.lastIndexOf(name));
+const LAST_INDEXES = Uint8Array.from(STATIC_NAMES, (name) => STATIC_NAMES.lastIndexOf(name));
+const LAST_WITH_VALUE = STATIC_VALUES.findLastIndex((value) => value !== "");
 
-/** Cheaper than a `Map`. The constants are such that no two names of the table collide. */
-const hashOf = (name: string): number =>
-  name.length < 3 ? 0 : (name.length * 5 + name.charCodeAt(0) * 16 + name.charCodeAt(name.length - 1)) & 511;
+export const NAME_HASH_BITS = 9;
+const NAME_HASH_MASK = (1 << NAME_HASH_BITS) - 1;
 
-const FIRST_INDEXES = new Uint8Array(512);
-for (const [name] of FIELDS) FIRST_INDEXES[hashOf(name)] = STATIC_NAMES.indexOf(name);
+/** The constants are such that no two names of the table collide. */
+export const hashName = (name: string): number =>
+  name.length < 3 ? 0 : (name.length * 5 + name.charCodeAt(0) * 16 + name.charCodeAt(name.length - 1)) & NAME_HASH_MASK;
+
+const FIRST_INDEXES = new Uint8Array(NAME_HASH_MASK + 1);
+for (const [name] of FIELDS) FIRST_INDEXES[hashName(name)] = STATIC_NAMES.indexOf(name);
 
 /** The first index of a name, or 0. */
-export function staticIndexOf(name: string): number {
-  const index = FIRST_INDEXES[hashOf(name)];
+export function staticIndexOf(name: string, hash = hashName(name)): number {
+  const index = FIRST_INDEXES[hash];
   return index > 0 && STATIC_NAMES[index] === name ? index : 0;
+}
+
+/** The index of a field, or 0. `nameIndex` is `staticIndexOf` its name. */
+export function findStatic(nameIndex: number, value: string): number {
+  if (nameIndex > LAST_WITH_VALUE) return value.length === 0 ? nameIndex : 0;
+  for (let index = nameIndex; index > 0 && index <= LAST_INDEXES[nameIndex]; index++) {
+    if (STATIC_VALUES[index] === value) return index;
+  }
+  return 0;
 }

@@ -1,4 +1,4 @@
-import { FIRST_DYNAMIC_INDEX, LAST_INDEXES, STATIC_NAMES, STATIC_VALUES } from "./static-table.js";
+import { FIRST_DYNAMIC_INDEX, NAME_HASH_BITS, STATIC_NAMES, STATIC_VALUES } from "./static-table.js";
 
 /** The size of the dynamic table with which an HTTP/2 connection starts, in bytes. */
 export const DEFAULT_TABLE_SIZE = 4096;
@@ -6,20 +6,37 @@ export const DEFAULT_TABLE_SIZE = 4096;
 /** RFC 7541 §4.1. */
 export const sizeOf = (name: string, value: string): number => name.length + value.length + 32;
 
-const UNLISTED = -1;
+const FIELD_BUCKETS = 128;
+const NAME_BUCKETS = 32;
+const EMPTY_BUCKETS = Array.from({ length: FIELD_BUCKETS + NAME_BUCKETS }, () => -1);
 
 interface Entry {
   readonly name: string;
   readonly value: string;
-  readonly nameIndex: number;
-  /** How many entries were added before this one. */
-  readonly serial: number;
-  /** The neighbours among the entries of the same name. */
-  older: Entry | undefined;
-  newer: Entry | undefined;
+  readonly hash: number;
+  /** The serials of the next older entries in the bucket of its field, and in that of its name. */
+  readonly nextField: number;
+  readonly nextName: number;
 }
 
-/** The index space of RFC 7541 §2.3.3: the static table, then the dynamic table, newest first. */
+/**
+ * Samples the value, since reading it all would cost as much as writing it: its end, and where a date has its seconds.
+ * Fields that collide are compared one by one, which the table's size bounds.
+ */
+export function hashField(nameHash: number, value: string): number {
+  const { length } = value;
+  const last = length > 0 ? value.charCodeAt(length - 1) : 0;
+  const inner = length > 5 ? value.charCodeAt(length - 5) * 3 + value.charCodeAt(length - 6) * 30 : 0;
+  return ((nameHash * 9 + length * 37 + last + inner) << NAME_HASH_BITS) | nameHash;
+}
+
+const fieldBucket = (hash: number): number => (hash >> NAME_HASH_BITS) & (FIELD_BUCKETS - 1);
+const nameBucket = (hash: number): number => FIELD_BUCKETS + (hash & (NAME_BUCKETS - 1));
+
+/**
+ * The index space of RFC 7541 §2.3.3: the static table, then the dynamic table, newest first. An entry's serial is how
+ * many were added before it, so a bucket's chain ends at the first evicted one and needs no unlinking.
+ */
 export class Table {
   size = 0;
   #capacity: number;
@@ -28,10 +45,9 @@ export class Table {
   #evicted = 0;
   /** For `rollBack`: how many entries had been added at `begin`, and those evicted since. */
   #begun = 0;
-  #undo: Entry[] | undefined;
-  // The newest entry of each name: by its index in the static table, or by itself if it has none.
-  readonly #newestByIndex = new Array<Entry | undefined>(FIRST_DYNAMIC_INDEX);
-  #newestByName: Map<string, Entry> | undefined;
+  #undo: Entry[] = [];
+  /** The newest serial in each bucket. */
+  readonly #newest = EMPTY_BUCKETS.slice();
 
   constructor(capacity: number) {
     this.#capacity = capacity;
@@ -49,12 +65,12 @@ export class Table {
   /** Marks the state to which `rollBack` returns. */
   begin(): void {
     this.#begun = this.#added;
-    if (this.#undo?.length !== 0) this.#undo = [];
+    while (this.#undo.length > 0) this.#undo.pop();
   }
 
   rollBack(): void {
     this.#evictTo(0);
-    for (const { name, value, nameIndex } of this.#undo!.splice(0)) this.add(name, value, nameIndex);
+    for (const { name, value, hash } of this.#undo.splice(0)) this.add(name, value, hash);
   }
 
   has(index: number): boolean {
@@ -62,78 +78,69 @@ export class Table {
   }
 
   nameAt(index: number): string {
-    return index < FIRST_DYNAMIC_INDEX ? STATIC_NAMES[index] : this.#entryAt(index).name;
+    return index < FIRST_DYNAMIC_INDEX ? STATIC_NAMES[index] : this.#entry(this.#flip(index)).name;
   }
 
   valueAt(index: number): string {
-    return index < FIRST_DYNAMIC_INDEX ? STATIC_VALUES[index] : this.#entryAt(index).value;
+    return index < FIRST_DYNAMIC_INDEX ? STATIC_VALUES[index] : this.#entry(this.#flip(index)).value;
   }
 
-  /** The index of the field; else the index of its name, negated; else 0. `nameIndex` is `staticIndexOf(name)`. */
-  find(name: string, nameIndex: number, value: string): number {
-    const newest = this.#newestOf(name, nameIndex);
-    for (let entry = newest; entry !== undefined; entry = entry.older) {
-      if (entry.value === value) return this.#indexOf(entry);
+  /** The index of a field in the dynamic table, or 0. */
+  find(name: string, value: string, hash: number): number {
+    for (let serial = this.#newest[fieldBucket(hash)]; serial >= this.#evicted;) {
+      const entry = this.#entry(serial);
+      if (entry.hash === hash && entry.value === value && entry.name === name) return this.#flip(serial);
+      serial = entry.nextField;
     }
-    if (nameIndex === 0) return newest === undefined ? 0 : -this.#indexOf(newest);
-    for (let index = nameIndex; index <= LAST_INDEXES[nameIndex]; index++) {
-      if (STATIC_VALUES[index] === value) return index;
+    return 0;
+  }
+
+  /** The index of a name in the dynamic table, or 0. `hash` is that of the name, or of any field with it. */
+  findName(name: string, hash: number): number {
+    for (let serial = this.#newest[nameBucket(hash)]; serial >= this.#evicted;) {
+      const entry = this.#entry(serial);
+      if (entry.name === name) return this.#flip(serial);
+      serial = entry.nextName;
     }
-    return -nameIndex;
+    return 0;
   }
 
-  /** The index of a name in the dynamic table, or 0. */
-  findName(name: string): number {
-    const newest = this.#newestByName?.get(name);
-    return newest === undefined ? 0 : this.#indexOf(newest);
-  }
-
-  /** With `nameIndex`, which is `staticIndexOf(name)`, the entry can be found later. A decoder never searches. */
-  add(name: string, value: string, nameIndex = UNLISTED): void {
+  /** With its `hashField`, the entry can be found later. A decoder never searches. */
+  add(name: string, value: string, hash = 0): void {
     const size = sizeOf(name, value);
     // RFC 7541 §4.4: an oversized entry is legal; its only effect is to empty the table.
     this.#evictTo(Math.max(this.#capacity - size, 0));
     if (size > this.#capacity) return;
     if (this.#added - this.#evicted === this.#ring.length) this.#grow();
-    const entry: Entry = { name, value, nameIndex, serial: this.#added, older: undefined, newer: undefined };
-    if (nameIndex !== UNLISTED) {
-      entry.older = this.#newestOf(name, nameIndex);
-      if (entry.older !== undefined) entry.older.newer = entry;
-      if (nameIndex > 0) this.#newestByIndex[nameIndex] = entry;
-      else (this.#newestByName ??= new Map()).set(name, entry);
-    }
+    const newest = this.#newest;
+    const entry = { name, value, hash, nextField: newest[fieldBucket(hash)], nextName: newest[nameBucket(hash)] };
+    newest[fieldBucket(hash)] = newest[nameBucket(hash)] = this.#added;
     this.#ring[this.#added++ & (this.#ring.length - 1)] = entry;
     this.size += size;
   }
 
   #grow(): void {
     const ring = new Array<Entry | undefined>(2 * this.#ring.length);
-    for (const entry of this.#ring) ring[entry!.serial & (ring.length - 1)] = entry;
+    for (let serial = this.#evicted; serial < this.#added; serial++)
+      ring[serial & (ring.length - 1)] = this.#entry(serial);
     this.#ring = ring;
   }
 
-  #newestOf(name: string, nameIndex: number): Entry | undefined {
-    return nameIndex > 0 ? this.#newestByIndex[nameIndex] : this.#newestByName?.get(name);
+  #entry(serial: number): Entry {
+    return this.#ring[serial & (this.#ring.length - 1)]!;
   }
 
-  #entryAt(index: number): Entry {
-    return this.#ring[(this.#added - 1 - index + FIRST_DYNAMIC_INDEX) & (this.#ring.length - 1)]!;
-  }
-
-  #indexOf(entry: Entry): number {
-    return FIRST_DYNAMIC_INDEX + this.#added - 1 - entry.serial;
+  /** From a serial to an index, or back. */
+  #flip(number: number): number {
+    return FIRST_DYNAMIC_INDEX + this.#added - 1 - number;
   }
 
   #evictTo(size: number): void {
     while (this.size > size) {
-      const slot = this.#evicted++ & (this.#ring.length - 1);
-      const entry = this.#ring[slot]!;
-      this.#ring[slot] = undefined;
-      if (entry.serial < this.#begun) this.#undo!.push(entry);
+      const entry = this.#entry(this.#evicted);
+      if (this.#evicted < this.#begun) this.#undo.push(entry);
+      this.#ring[this.#evicted++ & (this.#ring.length - 1)] = undefined;
       this.size -= sizeOf(entry.name, entry.value);
-      if (entry.newer !== undefined) entry.newer.older = undefined;
-      else if (entry.nameIndex > 0) this.#newestByIndex[entry.nameIndex] = undefined;
-      else this.#newestByName?.delete(entry.name);
     }
   }
 }

@@ -153,6 +153,19 @@ describe("indexing", () => {
     expect([...block]).toEqual(Array.from({ length: 61 }, (_, i) => 0x81 + i));
   });
 
+  test("fields that are alike at both ends are told apart, and each is found again", () => {
+    const fields = [..."abcdefgh"].flatMap((a) => [..."abcdefg"].map((b) => [`x${a}y`, `${b} the same end`]));
+    const [encoder, decoder] = [new Context(), new Context()];
+    expect(decoder.decode(encoder.encode(fields))).toEqual(fields);
+    expect([...encoder.encode(fields)]).toEqual(fields.map((_, i) => 0x80 + 61 + fields.length - i));
+  });
+
+  test("later blocks leave earlier ones as they were", () => {
+    const [encoder, decoder] = [new Context(), new Context()];
+    const lists = Array.from({ length: 300 }, (_, i) => [["etag", "e".repeat(7 * i)]]);
+    expect(lists.map((fields) => encoder.encode(fields)).map((block) => decoder.decode(block))).toEqual(lists);
+  });
+
   test("a long block, with every byte value, survives", () => {
     const value = String.fromCharCode(...Array(256).keys()).repeat(100) + "e".repeat(50_000);
     const fields = [
