@@ -167,12 +167,15 @@ export class ByteWriter {
   }
 }
 
+/** For each width, the first number that does not fit. Computing a power costs more than the write that it guards. */
+const UINT_LIMITS = [1, 0x100, 0x1_0000, 0x100_0000, 0x1_0000_0000, 0x100_0000_0000, 0x1_0000_0000_0000];
+
 function checkUint(value: number | bigint, width: number): void {
   checkWidth(width, Infinity);
   const fits =
     typeof value === "bigint"
       ? BigInt.asUintN(8 * width, value) === value
-      : Number.isSafeInteger(value) && value >= 0 && value < 2 ** (8 * width);
+      : Number.isSafeInteger(value) && value >= 0 && (width >= UINT_LIMITS.length || value < UINT_LIMITS[width]);
   if (!fits) throw doesNotFit(value, width);
 }
 

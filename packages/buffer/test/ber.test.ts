@@ -12,6 +12,8 @@ describe.skipIf(lacks("openssl", "openssl"))("openssl", () => {
     ["INTEGER", "BigInteger", 2n ** 64n - 1n],
     ["OID", "Oid", "1.3.6.1.4.1.4294967295"],
     ["OID", "Oid", "2.999.3"],
+    ["OID", "Oid", "0.0.34359738367.34359738368.10"],
+    ["OID", "Oid", `2.47${".127".repeat(200)}`],
     ["OID", "Oid", "2.25.329800735698586629295641978511506172918"],
     ["OCTETSTRING", "Text", "x".repeat(300)],
     ["BOOLEAN", "Boolean", true],

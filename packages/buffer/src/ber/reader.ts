@@ -14,6 +14,9 @@ export interface BerLimits {
 const DEFAULT_MAX_ELEMENT_BYTES = 64 * 1024 * 1024;
 // Room for the 128-bit arcs of UUIDs, while a hostile arc cannot make bigint arithmetic quadratic.
 const MAX_ARC_BYTES = 32;
+const DOT = 0x2e;
+const ZERO = 0x30;
+const spelling = /* @__PURE__ */ new Uint8Array(512);
 
 /** Where the content begins of the header that `scanHeader` read last. This spares an object for each element. */
 let contentStart = 0;
@@ -32,6 +35,18 @@ function scanHeader(bytes: Uint8Array, start: number, end: number): number {
   let length = 0;
   for (let at = start + 2; at < contentStart; at++) length = length * 256 + bytes[at];
   return length;
+}
+
+/** Writes the digits of `arc` at `start`, and returns where they end. Joining strings costs several times as much. */
+function spell(arc: number | bigint, text: Uint8Array, start: number): number {
+  let end = start;
+  if (typeof arc === "bigint") {
+    for (const digit of String(arc)) text[end++] = digit.charCodeAt(0);
+    return end;
+  }
+  for (let rest = arc; rest > 0 || end === start; rest = (rest / 10) >>> 0) end++;
+  for (let at = end, rest = arc; at > start; rest = (rest / 10) >>> 0) text[--at] = ZERO + (rest % 10);
+  return end;
 }
 
 function malformed(code: string, reason: string, offset: number): FormatError {
@@ -156,19 +171,26 @@ export class BerReader {
     const bytes = this.#bytes;
     let at = this.#takeNonEmpty(tag);
     if (bytes[this.#at - 1] & 0x80) throw malformed("BAD_OID", "the last arc is cut short", this.#at - 1);
-    let oid = "";
+    // No byte gives more than four characters.
+    const text = 4 * (this.#at - at) <= spelling.length ? spelling : new Uint8Array(4 * (this.#at - at));
+    let length = 0;
     while (at < this.#at) {
       const start = at;
       let arc: number | bigint = 0;
       do arc = arc * 128 + (bytes[at] & 0x7f);
       while (bytes[at++] & 0x80);
       if (at - start > MAX_ARC_BYTES) throw malformed("BAD_OID", "an arc is too large", start);
-      if (at - start > 7) arc = bytes.subarray(start, at).reduce((sum, byte) => (sum << 7n) | BigInt(byte & 0x7f), 0n);
-      // X.690 §8.19.4: the first two arcs share one number.
-      if (oid !== "") oid += `.${arc}`;
-      else oid = arc < 80 ? `${Math.floor(Number(arc) / 40)}.${Number(arc) % 40}` : `2.${BigInt(arc) - 80n}`;
+      if (at - start > 5) arc = bytes.subarray(start, at).reduce((sum, byte) => (sum << 7n) | BigInt(byte & 0x7f), 0n);
+      if (length === 0) {
+        // X.690 §8.19.4: the first two arcs share one number.
+        const first = arc < 40 ? 0 : arc < 80 ? 1 : 2;
+        text[length++] = ZERO + first;
+        arc = typeof arc === "number" ? arc - 40 * first : arc - BigInt(40 * first);
+      }
+      text[length++] = DOT;
+      length = spell(arc, text, length);
     }
-    return oid;
+    return toText(text, "latin1", 0, length);
   }
 
   /** Consumes an element and returns where its content starts. */
