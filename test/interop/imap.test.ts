@@ -1,8 +1,10 @@
 import { MemoryStore, serve } from "@pike/imap";
+import { ImapFlow } from "imapflow";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, beforeEach, expect, test } from "vitest";
+import { afterEach, beforeEach, expect, onTestFinished, test } from "vitest";
 import { writeCertificate } from "../peers/launch.mjs";
 import { lacks, lacksVectors, vectorPath } from "../support/needs.mjs";
 import { run, scratchFolder } from "../support/process.mjs";
@@ -91,6 +93,43 @@ print(json.dumps([f"{status} {(data[-1] or b'').decode()}" for status, data in s
     "1",
     '"INBOX" (MESSAGES 1 UNSEEN 0)',
   ]);
+});
+
+test("ImapFlow hears of changes in IDLE, reads envelopes and moves mail", async () => {
+  async function open() {
+    const [auth, tls] = [{ user: "u", pass: "secret" }, { ca: certificate.cert }];
+    const client = new ImapFlow({
+      host: "127.0.0.1",
+      port: server.port,
+      auth,
+      tls,
+      logger: false,
+      disableAutoIdle: true,
+    });
+    onTestFinished(() => client.close());
+    await client.connect();
+    await client.mailboxOpen("INBOX");
+    return client;
+  }
+  const [idler, other] = await Promise.all([open(), open()]);
+  const idling = idler.idle();
+  const heard = async (event, act) => (await Promise.all([once(idler, event), act()]))[0][0];
+  const raw = `From: "Lovelace, Ada" <ada@example.com>\nTo: Us: a@b.test, c@d.test;\nSubject: =?utf-8?q?=C3=A9?=\n\nHi\n`;
+  expect(await heard("exists", () => store.addMessage("INBOX", { raw }))).toMatchObject({ count: 1 });
+  expect(await heard("exists", () => other.append("INBOX", HELLO))).toMatchObject({ count: 2 });
+  expect(await heard("flags", () => other.messageFlagsAdd("2", ["$Work"]))).toMatchObject({
+    uid: 2,
+    flags: new Set(["$Work"]),
+  });
+  await other.mailboxCreate("Entwürfe");
+  expect(await heard("expunge", () => other.messageMove("2", "Entwürfe"))).toMatchObject({ seq: 2 });
+  expect([idler.idling, store.listMessages("Entwürfe").length]).toEqual([true, 1]);
+
+  const { envelope } = await idler.fetchOne("*", { envelope: true });
+  await idling;
+  expect(envelope).toMatchObject({ subject: "é", from: [{ name: "Lovelace, Ada", address: "ada@example.com" }] });
+  expect(envelope.to.map(({ address }) => address).filter(Boolean)).toEqual(["a@b.test", "c@d.test"]);
+  await Promise.all([idler.logout(), other.logout()]);
 });
 
 // Walks each BODYSTRUCTURE as a mail reader would, and fetches and decodes every leaf.

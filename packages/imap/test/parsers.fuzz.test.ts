@@ -51,7 +51,7 @@ testParser("MIME messages", {
 });
 
 function onAuth() {
-  // Small, since EXPUNGE and SEARCH cost as much as the mailbox is long, and a session can make it grow.
+  // Small, since SEARCH and `FETCH 1:*` cost as much as the mailbox is long, and a session can make it grow.
   const store = new MemoryStore({ maxBytes: 16_384, maxMailboxes: 50 });
   for (const raw of ["Subject: a\r\n\r\nb\r\n", "Content-Type: message/rfc822\r\n\r\nTo: a@b\r\n\r\nc"])
     store.addMessage("INBOX", { raw });

@@ -207,6 +207,35 @@ describe("messages", () => {
     expect(await ok("APPEND INBOX {1+}\r\nx")).toEqual(["* 1 EXISTS"]);
     expect(await ok("STORE 1 FLAGS \\Seen")).toHaveLength(1);
     expect(await ok("FETCH 1 UID")).toHaveLength(1);
+    expect(await ok("COPY 1 INBOX")).toEqual(["* 2 EXISTS"]);
+  });
+
+  test("EXPUNGE does not list a MemoryStore", async () => {
+    const { ok } = await (await start({ messages: three })).open();
+    const listing = vi.spyOn(MemoryStore.prototype, "listMessages");
+    onTestFinished(() => listing.mockRestore());
+    await ok("STORE 3,1 +FLAGS \\Deleted");
+    await ok("COPY 1 INBOX");
+    expect(await ok("UID EXPUNGE 3")).toEqual(["* 3 EXPUNGE"]);
+    expect(await ok("EXPUNGE")).toEqual(["* 1 EXPUNGE", "* 2 EXPUNGE"]);
+    expect(await ok("FETCH 1:* UID")).toEqual(["* 1 FETCH (UID 2)"]);
+    expect(listing).not.toHaveBeenCalled();
+  });
+
+  test("EXPUNGE spares a message whose flag the store dropped or cleared without a word", async () => {
+    class Keeper extends MemoryStore {
+      setFlags(mailbox, uid) {
+        super.setFlags(mailbox, uid, []);
+      }
+    }
+    const behind = new MemoryStore();
+    for (const store of [new Keeper(), slowView(behind, { watch: () => () => {} })]) {
+      await store.addMessage("INBOX", { raw: note("kept") });
+      const { ok } = await (await start({ store })).open();
+      await ok("STORE 1 +FLAGS \\Deleted");
+      behind.setFlags("INBOX", 1, []);
+      expect(await ok("EXPUNGE")).toEqual(["* 1 FETCH (UID 1 FLAGS ())"]);
+    }
   });
 });
 

@@ -1,7 +1,8 @@
 import type { Awaitable, Op } from "@pike/core";
 import { Mutex } from "@pike/core/internal";
 import { CheckedStore } from "./checked-store.js";
-import type { Store } from "./store.js";
+import { peekMessages } from "./memory-store.js";
+import type { MessageInfo, Store } from "./store.js";
 
 /** Sessions that may see the same mail. They share no data, so it does no harm if they turn out not to. */
 interface Circle {
@@ -76,6 +77,12 @@ export class Account extends CheckedStore {
     } finally {
       for (const member of this.#circle.members) if (member !== this) member.#onChange(mailbox);
     }
+  }
+
+  /** Whether all of `messages` can be seen to have `\Deleted` still, without listing the mailbox. */
+  confirmsDeleted(mailbox: string, messages: readonly MessageInfo[]): boolean {
+    const stored = peekMessages(this.store, mailbox);
+    return stored !== undefined && messages.every(({ uid }) => stored.get(uid)?.flags.includes("\\Deleted"));
   }
 
   close(): void {

@@ -29,7 +29,7 @@ export function* fetch(session: Session, { set, isByUid, items: asked }: Named<"
     if (becomesSeen) yield* selection.account.exclusively(markSeen(selection, entry));
     let root: Part | undefined;
     const parsed = (): Part => (root ??= parseMessage(toText(raw!, "latin1"), session.settings));
-    let separator = `* ${entry.number} FETCH (`;
+    let separator = `* ${selection.numberOf(entry)} FETCH (`;
     for (const item of becomesSeen ? including(items, "FLAGS") : items) {
       session.write(separator + formatItem(item, entry, raw!, parsed));
       separator = " ";

@@ -22,6 +22,15 @@ interface Mailbox extends MailboxInfo {
 
 const costOf = ({ size, flags }: MessageInfo): number => 256 + size + flags.join("").length;
 
+const mailboxesOf = new WeakMap<Store, ReadonlyMap<string, Mailbox>>();
+
+/** The messages by UID, if `store` is one whose `listMessages` and `watch` are known to tell of just these, at once. */
+export function peekMessages(store: Store, mailbox: string): ReadonlyMap<number, MessageInfo> | undefined {
+  const { listMessages, watch } = MemoryStore.prototype;
+  if (store.listMessages !== listMessages || store.watch !== watch) return undefined;
+  return mailboxesOf.get(store)?.get(mailbox)?.messages;
+}
+
 /** One user's mail in memory. It starts with an empty `INBOX`, and clients hear at once of what you change in it. */
 export class MemoryStore implements Store {
   readonly #mailboxes = new Map<string, Mailbox>();
@@ -35,6 +44,7 @@ export class MemoryStore implements Store {
   constructor(options: MemoryStoreOptions = {}) {
     this.#maxBytes = checkLimit(options.maxBytes, "maxBytes", 1024 ** 3);
     this.#maxMailboxes = checkLimit(options.maxMailboxes, "maxMailboxes", 10_000);
+    mailboxesOf.set(this, this.#mailboxes);
     this.createMailbox("INBOX");
   }
 

@@ -6,7 +6,7 @@ import { formatSet } from "../wire/format.js";
 import type { Account } from "./account.js";
 import { checkNumber } from "./checked-store.js";
 import { no, type Refusal } from "./refusal.js";
-import type { Selection } from "./selection.js";
+import { isDeleted, type Entry, type Selection } from "./selection.js";
 import type { Session } from "./session.js";
 import type { MessageInfo, NewMessage } from "./store.js";
 
@@ -22,7 +22,7 @@ export function* append(session: Session, { mailbox, raw, flags, date = new Date
   checkFlagLimits(session, flags);
   // A copy, so that a store that keeps it does not hold on to the connection's buffer.
   const uid = yield* addMessage(account!, mailbox, { raw: raw.slice(), flags, date });
-  if (selection?.mailbox === mailbox) selection.noteAdded({ uid, flags, date, size: raw.length });
+  if (selection?.mailbox === mailbox) selection.noteAdded([{ uid, flags, date, size: raw.length }]);
   return `APPENDUID ${uidValidity} ${uid}`;
 }
 
@@ -48,11 +48,11 @@ export function* store(session: Session, { set, isByUid, action, isSilent, flags
 
 export function* expunge(session: Session, { set }: { set?: SequenceSet }): Op<void> {
   const selection = writable(session);
+  const deleted = (): Entry[] => (set ? selection.resolve(set, true).filter(isDeleted) : selection.deleted);
   // Nothing is removed on the strength of a flag that may since have been cleared.
-  selection.isStale = true;
+  if (!selection.account.confirmsDeleted(selection.mailbox, deleted())) selection.isStale = true;
   yield* selection.refresh();
-  const entries = set ? selection.resolve(set, true) : selection.entries;
-  yield* selection.remove(entries.filter(({ flags, isGone }) => !isGone && flags.includes("\\Deleted")));
+  yield* selection.remove(deleted());
 }
 
 export function* close(session: Session): Op<void> {
@@ -66,7 +66,7 @@ export function* copy(session: Session, { name, set, isByUid, mailbox }: Named<"
   const { uidValidity } = yield* selection.account.getMailbox(mailbox, "TRYCREATE");
   if (entries.length === 0) return;
   const uids = yield* copyMessages(selection.account, selection.mailbox, entries, mailbox);
-  session.onChange(mailbox);
+  if (mailbox === selection.mailbox) selection.noteAdded(entries.map((entry, i) => ({ ...entry, uid: uids[i] })));
   const code = `COPYUID ${uidValidity} ${formatSet(entries.map(({ uid }) => uid))} ${formatSet(uids)}`;
   if (name === "COPY") return code;
   // RFC 6851 §4.3: before the EXPUNGE responses.

@@ -32,7 +32,7 @@ export function* search(session: Session, { key, isByUid, charset = "UTF-8" }: N
       const raw = yield* selection.read(entry);
       isMatch = raw && test(entry, { root: parseMessage(toText(raw, "latin1"), session.settings) });
     }
-    if (isMatch) found += ` ${isByUid ? entry.uid : entry.number}`;
+    if (isMatch) found += ` ${isByUid ? entry.uid : selection.numberOf(entry)}`;
     yield* session.pace();
   }
   session.untagged(`SEARCH${found}`);
@@ -57,9 +57,12 @@ function compile(key: SearchKey, selection: Selection): Test {
       return ({ size }) => size < key.size;
     case "SEQUENCE":
     case "UID": {
-      const field = key.name === "UID" ? "uid" : "number";
-      const bounds = boundsOf(key.set, selection.entries.at(-1)?.[field] ?? 0);
-      return (entry) => bounds.some(([low, high]) => low <= entry[field] && entry[field] <= high);
+      const isByUid = key.name === "UID";
+      const bounds = boundsOf(key.set, isByUid ? selection.lastUid : selection.entries.length);
+      return (entry) => {
+        const value = isByUid ? entry.uid : selection.numberOf(entry);
+        return bounds.some(([low, high]) => low <= value && value <= high);
+      };
     }
     case "BEFORE":
     case "ON":

@@ -9,11 +9,11 @@ import type { MailboxInfo, MessageInfo } from "./store.js";
 const SPARE_KEYWORDS = 1000;
 
 export interface Entry extends MessageInfo {
-  /** The sequence number. */
-  number: number;
   /** Removed from the store, but the client has not been told, so it keeps its number. */
   isGone: boolean;
 }
+
+export const isDeleted = ({ flags, isGone }: Entry): boolean => !isGone && flags.includes("\\Deleted");
 
 /** The ends of each range in rising order, with `last` for `*`. */
 export function boundsOf(set: SequenceSet, last: number): [low: number, high: number][] {
@@ -33,7 +33,8 @@ export class Selection {
   readonly #info: MailboxInfo;
   readonly #flags = new Map(SYSTEM_FLAGS.map((flag) => [flag.toLowerCase(), flag]));
   #listedAt = performance.now();
-  #hasGone = false;
+  readonly #deleted = new Set<Entry>();
+  readonly #gone: Entry[] = [];
   #pruneAbove = SPARE_KEYWORDS;
 
   constructor(
@@ -51,6 +52,11 @@ export class Selection {
     return this.entries.at(-1)?.uid ?? 0;
   }
 
+  /** The messages that have `\Deleted`, as far as is known. */
+  get deleted(): Entry[] {
+    return [...this.#deleted].sort((a, b) => a.uid - b.uid);
+  }
+
   /** The time until the mailbox should be listed again. */
   get freshFor(): number {
     return this.isStale ? 0 : this.#listedAt + this.#session.settings.pollInterval - performance.now();
@@ -64,7 +70,7 @@ export class Selection {
     this.#append(messages);
     const unseen = this.entries.find(({ flags }) => !flags.includes("\\Seen"));
     this.#session.untagged("0 RECENT");
-    if (unseen) this.#session.untagged(`OK [UNSEEN ${unseen.number}] First unseen`);
+    if (unseen) this.#session.untagged(`OK [UNSEEN ${this.numberOf(unseen)}] First unseen`);
     this.#session.untagged(`OK [UIDVALIDITY ${this.#info.uidValidity}] UIDs valid`);
     this.#session.untagged(`OK [UIDNEXT ${this.#info.uidNext}] Next UID`);
   }
@@ -91,29 +97,31 @@ export class Selection {
 
   /** RFC 3501 §7.4.1 forbids this between commands, and during FETCH, STORE and SEARCH. */
   reportRemovals(): void {
-    if (!this.#hasGone) return;
-    this.#hasGone = false;
-    const kept: Entry[] = [];
-    for (const entry of this.entries) {
-      if (entry.isGone) this.#session.untagged(`${kept.length + 1} EXPUNGE`);
-      else entry.number = kept.push(entry);
-    }
-    this.entries = kept;
+    if (this.#gone.length === 0) return;
+    const { entries } = this;
+    const numbers = this.#gone
+      .splice(0)
+      .map((entry) => this.numberOf(entry))
+      .sort((a, b) => a - b);
+    for (const [earlier, number] of numbers.entries()) this.#session.untagged(`${number - earlier} EXPUNGE`);
+    // Many clients remove one message at a time, which must not cost a pass over all the others.
+    if (numbers.length === 1) entries.splice(numbers[0] - 1, 1);
+    else this.entries = entries.filter(({ isGone }) => !isGone);
   }
 
-  /** Notes a message that this session added. */
-  noteAdded(message: MessageInfo): void {
-    // After a gap there may be others before it.
-    if (message.uid !== this.#info.uidNext) this.isStale = true;
+  /** Notes the messages that this session added. */
+  noteAdded(messages: readonly MessageInfo[]): void {
+    // In a gap there may be others.
+    if (messages.some(({ uid }, index) => uid !== this.#info.uidNext + index)) this.isStale = true;
     if (this.isStale) return;
-    if (this.#learnFlags([message])) this.#announceFlags();
-    this.#append([message]);
+    if (this.#learnFlags(messages)) this.#announceFlags();
+    this.#append(messages);
   }
 
   *setFlags(entry: Entry, flags: readonly string[]): Op<void> {
     if (haveSameFlags(entry.flags, flags)) return;
     yield* this.account.change(this.mailbox, (store) => store.setFlags(this.mailbox, entry.uid, [...flags]));
-    entry.flags = flags;
+    this.#noteFlags(entry, flags);
     if (this.#learnFlags([entry])) this.#announceFlags();
   }
 
@@ -121,17 +129,22 @@ export class Selection {
     if (entries.length === 0) return;
     const uids = entries.map(({ uid }) => uid);
     yield* this.account.change(this.mailbox, (store) => store.removeMessages(this.mailbox, uids));
-    for (const entry of entries) entry.isGone = this.#hasGone = true;
+    for (const entry of entries) this.#noteGone(entry);
   }
 
   *read(entry: Entry): Op<Uint8Array | undefined> {
     const raw = entry.isGone ? undefined : yield* this.account.readMessage(this.mailbox, entry.uid);
-    if (!raw) entry.isGone = this.#hasGone = true;
+    if (!raw) this.#noteGone(entry);
     return raw;
   }
 
-  reportFlags({ number, uid, flags }: Entry): void {
-    this.#session.untagged(`${number} FETCH (UID ${uid} FLAGS (${flags.join(" ")}))`);
+  /** The sequence number. */
+  numberOf({ uid }: Entry): number {
+    return this.#countBelow(uid) + 1;
+  }
+
+  reportFlags(entry: Entry): void {
+    this.#session.untagged(`${this.numberOf(entry)} FETCH (UID ${entry.uid} FLAGS (${entry.flags.join(" ")}))`);
   }
 
   /** The messages in `set`, in order and each once. UIDs need not exist, but sequence numbers must. */
@@ -168,14 +181,25 @@ export class Selection {
     return low;
   }
 
+  #noteFlags(entry: Entry, flags: readonly string[]): void {
+    entry.flags = flags;
+    this.#deleted[isDeleted(entry) ? "add" : "delete"](entry);
+  }
+
+  #noteGone(entry: Entry): void {
+    if (!entry.isGone) this.#gone.push(entry);
+    entry.isGone = true;
+    this.#deleted.delete(entry);
+  }
+
   #merge(messages: readonly MessageInfo[]): void {
     if (this.#learnFlags(messages)) this.#announceFlags();
     let next = 0;
     for (const entry of this.entries) {
       while (next < messages.length && messages[next].uid < entry.uid) next++;
-      if (messages[next]?.uid !== entry.uid) entry.isGone = this.#hasGone = true;
+      if (messages[next]?.uid !== entry.uid) this.#noteGone(entry);
       else if (!entry.isGone && !haveSameFlags(entry.flags, messages[next].flags)) {
-        entry.flags = messages[next].flags;
+        this.#noteFlags(entry, messages[next].flags);
         this.reportFlags(entry);
       }
     }
@@ -185,7 +209,9 @@ export class Selection {
 
   #append(messages: readonly MessageInfo[]): void {
     for (const { uid, flags, date, size } of messages) {
-      this.entries.push({ uid, flags, date, size, number: this.entries.length + 1, isGone: false });
+      const entry = { uid, flags, date, size, isGone: false };
+      this.entries.push(entry);
+      if (isDeleted(entry)) this.#deleted.add(entry);
     }
     this.#info.uidNext = Math.max(this.#info.uidNext, this.lastUid + 1);
     this.#session.untagged(`${this.entries.length} EXISTS`);
