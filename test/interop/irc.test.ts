@@ -1,5 +1,6 @@
 import * as irc from "@pike/irc";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { startInspircd } from "../peers/inspircd.mjs";
 import { startNgircd } from "../peers/ngircd.mjs";
 import { failureOf, modes } from "../support/modes.js";
 import { lacks } from "../support/needs.mjs";
@@ -58,3 +59,41 @@ describe.skipIf(lacks("ngircd", "ngircd")).each(modes)("ngIRCd, $name", (mode) =
     expect((await failureOf(() => open("eve", { auth: { user: "a", password: "b" } }))).code).toBe("UNSUPPORTED");
   });
 });
+
+// Both modes share a test, since this server welcomes clients only once a second.
+test.skipIf(lacks("inspircd", "inspircd") || lacks("atheme-services", "atheme-services"))(
+  "InspIRCd and Atheme take SASL PLAIN and carry tags, in both modes",
+  async () => {
+    // The second login fills one chunk of SASL exactly. It ends in padding, or Atheme would take the closing "+" for data.
+    const [short, long] = [
+      { user: "ann", password: "pässword" },
+      { user: "b".repeat(41), password: "p".repeat(255) },
+    ];
+    const { port, stop } = await startInspircd({ [short.user]: short.password, [long.user]: long.password });
+    onTestFinished(stop);
+    const settings = { host: "127.0.0.1", port, floodControl: false };
+    const connecting = irc.connect({ ...settings, nick: "ann", auth: short });
+    for (const connect of [irc.connect, irc.connectSync]) {
+      const failure = await failureOf(() => connect({ ...settings, nick: "eve", auth: { ...short, password: "x" } }));
+      expect(failure).toMatchObject({ code: "AUTH_FAILED", peerCode: 904 });
+    }
+    const bo = irc.connectSync({ ...settings, nick: "bo", auth: long });
+    const ann = await connecting;
+    expect([ann.me.account, bo.me.account]).toEqual([short.user, long.user]);
+    await ann.joinChannel("#pike");
+    bo.joinChannel("#pike");
+    expect(bo.person("ann")).toMatchObject({ user: "ann", host: "127.0.0.1" });
+
+    for (const [from, to] of [
+      [ann, bo],
+      [bo, ann],
+    ]) {
+      const tags = { "+example.test/note": "a; b\\c=é\r\n", "+example.test/flag": "" };
+      await from.sendMessage("#pike", "Hello", { tags });
+      const { message, person, time } = await next(to, "message");
+      expect({ ...message.tags }).toMatchObject({ ...tags, msgid: expect.any(String) });
+      expect([person.account, new Date(time).toISOString()]).toEqual([from.me.account, message.tags.time]);
+    }
+    await Promise.all([ann.close(), bo.close()]);
+  },
+);
