@@ -236,7 +236,10 @@ describe.skipIf(lacks("slapd", "slapd") || lacks("ldapsearch", "ldap-utils")).ea
         await (await open({ auth: admin, followReferrals, trustedReferralHosts: ["localhost"] })).readAttr(far, "ou"),
       ).toEqual(["far"]);
       await refer(slapd.url);
-      expect((await failureOf(() => client.read(far, { followReferrals }))).limit).toBe("maxReferralHops");
+      expect(await failureOf(() => client.read(far, { followReferrals }))).toMatchObject({
+        limit: "maxReferralHops",
+        max: 10,
+      });
       await client.delete(far, { manageDsaIt: true });
     });
 

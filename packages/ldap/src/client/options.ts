@@ -53,7 +53,7 @@ export interface ConnectOptions extends BaseCallOptions, ResolveOptions, Clearte
   followReferrals?: boolean;
   /** The other hosts to which a referral may take your credentials. A bound client follows none to any other. */
   trustedReferralHosts?: readonly string[];
-  /** How many referrals may lead on from one another. Defaults to 5. */
+  /** How many referrals may lead on from one another. Defaults to 10, the least that RFC 4511 allows. */
   maxReferralHops?: number;
   /** Sends a bind that has a DN and an empty password, which servers accept as anonymous. */
   dangerouslyAllowEmptyPassword?: boolean;

@@ -15,7 +15,7 @@ export function followsReferrals(session: Session, options: OperationOptions): b
 
 /** Connects to the first of a referral's URLs that works, with the same identity and no less security. */
 export function* openReferral(from: Session, urls: readonly string[]): Op<Session> {
-  const max = checkLimit(from.options.maxReferralHops, "maxReferralHops", 5);
+  const max = checkLimit(from.options.maxReferralHops, "maxReferralHops", 10);
   if (from.hops >= max)
     throw new LimitError("Cannot follow so long a chain of referrals", { limit: "maxReferralHops", max });
   let failure: unknown = new PikeError("UNTRUSTED_REFERRAL", "Cannot follow a referral that has no URL");

@@ -97,6 +97,6 @@ export function readVlv(controls: readonly Control[]): { resultCode: number; win
   if (!reader) return { resultCode: 0 };
   const window: VlvResponse = { offset: reader.readInteger(), count: reader.readInteger() };
   const resultCode = reader.readInteger(Tag.ENUMERATED);
-  if (reader.hasMore) window.context = reader.readBytes();
+  if (reader.peekTag() === Tag.OCTET_STRING) window.context = reader.readBytes();
   return { resultCode, window };
 }

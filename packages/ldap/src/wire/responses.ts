@@ -106,7 +106,8 @@ function readResult(reader: BerReader): ExtendedResult {
   for (reader.enter(0xa0); reader.hasMore; reader.leave()) {
     const control: Control = { oid: reader.enter().readText() };
     if (reader.peekTag() === Tag.BOOLEAN) control.critical = reader.readBoolean();
-    if (reader.hasMore) control.value = reader.readBytes().slice();
+    // RFC 4511 §4: a later version may add fields, which are to be ignored.
+    if (reader.peekTag() === Tag.OCTET_STRING) control.value = reader.readBytes().slice();
     result.controls.push(control);
   }
   return result;
