@@ -37,6 +37,18 @@ describe.each(modes)("$name", (mode) => {
     expect((await heard()).slice(2)).toEqual(["AUTHINFO USER ann", "MODE READER"]);
   });
 
+  test("a name, pattern or password that makes a command too long is not sent", async () => {
+    const { news, heard } = await start([["GROUP", "411 no"]]);
+    expect((await failureOf(() => news.goToGroup("é".repeat(252)))).code).toBe("NO_SUCH_GROUP");
+    expect(await failureOf(() => news.goToGroup(`${"é".repeat(252)}a`))).toBeInstanceOf(RangeError);
+    expect(await failureOf(() => news.listGroups("a".repeat(500)))).toBeInstanceOf(RangeError);
+    expect((await news.command(`XLONG ${"a".repeat(600)}`)).code).toBe(500);
+    expect((await heard()).slice(2).map((line) => line.slice(0, 5))).toEqual(["GROUP", "XLONG"]);
+    const { address } = await server([["AUTHINFO USER", "381 more"]]);
+    const login = () => connect({ ...address, auth: { ...auth, password: "a".repeat(500) } });
+    expect(await failureOf(login)).toBeInstanceOf(RangeError);
+  });
+
   test("a refused greeting or STARTTLS ends it, with no password sent", async () => {
     const busy = await server([], "400 busy");
     expect((await failureOf(() => connect(busy.address))).code).toBe("GREETING_REFUSED");

@@ -46,6 +46,10 @@ export interface CommandOptions extends CallOptions {
 
 // RFC 3977 appendix C, and XGTITLE's from RFC 2980. 211 has a block only after LISTGROUP.
 const BLOCK_CODES = new Set([100, 101, 215, 220, 221, 222, 224, 225, 230, 231, 282]);
+// RFC 3977 §3.1, without the CRLF. Extensions may allow more, so it is kept only where our own calls put in a text.
+const MAX_COMMAND_BYTES = 510;
+const STANDARD_COMMAND = /^(?:GROUP|LIST|AUTHINFO (?:USER|PASS)) /i;
+
 const ERROR_CODES: Partial<Record<number, string>> = {
   400: "SERVICE_UNAVAILABLE",
   411: "NO_SUCH_GROUP",
@@ -73,6 +77,10 @@ export class Connection {
 
   *ask(line: string, hasBlock?: boolean): Op<Response> {
     if (typeof line !== "string" || /[\0\r\n]/.test(line)) throw new TypeError("A command must be one line of text");
+    // A server may take what is past the limit for another command.
+    if (Buffer.byteLength(line) > MAX_COMMAND_BYTES && STANDARD_COMMAND.test(line)) {
+      throw new RangeError(`A command must fit in ${MAX_COMMAND_BYTES} bytes`);
+    }
     trace?.("> %s", line.replace(/^(\s*AUTHINFO\s+\S+).*/is, "$1 ***"));
     this.stream.send(Buffer.from(`${line}\r\n`));
     return yield* this.read(hasBlock ?? (/^LISTGROUP\b/i.test(line) || undefined));
