@@ -112,6 +112,18 @@ test.concurrent("answers are suppressed, rationed, denied and sent directly as R
   ]);
 });
 
+test("an announcement leaves out a record that was multicast within the last second", (context) => {
+  const net = network(context);
+  const answerer = new Answerer(asyncBackend, net.attach());
+  answerer.setRecords(new Description({ name: "Demo", type: TYPE, port: 80 }).recordsOn(answerer.link));
+  vi.spyOn(performance, "now").mockReturnValue(5000);
+  context.onTestFinished(() => (answerer.setRecords([]), vi.restoreAllMocks()));
+  const questions = [{ name: INSTANCE, type: "TXT", class: "IN" }];
+  answerer.onQuery({ flags: {}, questions, answers: [], authorities: [] }, { host: "192.0.2.99", port: 5353 });
+  answerer.announce();
+  expectNow(net.sent.map(({ answers }) => answers.map(({ type }) => type).join())).toEqual(["TXT", "PTR,PTR,SRV,A"]);
+});
+
 test("the flush bit spares a burst, and the cache is bounded", () => {
   const cache = new Cache(3);
   const link = { zone: "net0", local: {} };

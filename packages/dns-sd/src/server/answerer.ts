@@ -38,9 +38,12 @@ export class Answerer {
     this.#schedule();
   }
 
-  /** §8.3: sends every record unasked. */
+  /** §8.3: sends every record unasked. §6: one that has just been sent waits out its second. */
   announce(): void {
-    if (this.link.zone !== undefined) this.#multicast(this.records);
+    if (this.link.zone === undefined) return;
+    const now = performance.now();
+    for (const record of this.records) this.#enqueue(record, now, 1000, undefined);
+    this.#schedule();
   }
 
   onQuery(query: Message, from: Address): void {
