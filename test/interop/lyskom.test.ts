@@ -1,5 +1,6 @@
 import { connect, connectSync, LysKomError } from "@pike/lyskom";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { CALLS, EVENTS, STRUCTURES } from "../../packages/lyskom/src/wire/table.js";
 import { startLyskomd } from "../peers/lyskomd.mjs";
 import { collect, failureOf, modes } from "../support/modes.js";
 import { lacks, lacksRoot } from "../support/needs.mjs";
@@ -138,5 +139,40 @@ describe.skipIf(lacks("lyskomd", "lyskom-server") || lacks("ip", "iproute2") || 
       ])
         expect(await kom.call(name, args), name).toEqual(expected);
     });
+  });
+
+  test("every call is understood, and its result and events can be read", async () => {
+    const kom = await connect({ path: peer.path, events: Object.keys(EVENTS) });
+    const persNo = await kom.login(await kom.createPerson("Sweeper", "pw"), "pw");
+    const confNo = await kom.createConference("Swept");
+    await kom.join(confNo);
+    const write = () => kom.createText({ subject: "s", body: "b", to: [confNo] });
+    const [textNo, other, sessionNo] = [await write(), await write(), await kom.call("whoAmI", {})];
+    const byName = {
+      ...{ persNo, confNo, textNo, sessionNo, author: persNo, recipient: persNo, supervisor: persNo },
+      ...{ userArea: other, commentTo: other, footnoteTo: other, first: 0, what: "clients" },
+      add: [{ tag: 10_001, flags: {}, inheritLimit: 0, data: "x" }],
+      requestList: Object.values(EVENTS).map(([number]) => number),
+    };
+    const byShape = { bool: true, secret: "pw", bytes: "text", time: new Date(), infoType: "ccRecipient" };
+    function valueFor(shape) {
+      if (shape.endsWith("[]")) return [];
+      return shape in STRUCTURES ? {} : shape === "string" ? `Made up ${++count}` : (byShape[shape] ?? 1);
+    }
+    const last = ["subRecipient", "subMember", "deleteText", "deleteConf", "logout", "disconnect"];
+    const refused = [];
+    for (const name of [...Object.keys(CALLS).filter((each) => !last.includes(each)), ...last]) {
+      const args = Object.entries(CALLS[name][1]).map(([field, shape]) => [field, byName[field] ?? valueFor(shape)]);
+      await kom.call(name, Object.fromEntries(args)).catch((error) => {
+        if (!(error instanceof LysKomError)) throw error;
+        if (error.code !== "PERMISSION_DENIED") refused.push(name);
+      });
+    }
+    expect(refused).toEqual(["findPreviousTextNo", "findPreviousConfNo", "setScheduling"]);
+    const unseen = new Set(Object.keys(EVENTS));
+    await failureOf(async () => {
+      for await (const { type } of kom.events()) unseen.delete(type);
+    });
+    expect(["syncDb", "rejectedConnection", "deletedText"]).toEqual(expect.arrayContaining([...unseen]));
   });
 });
