@@ -1,15 +1,19 @@
+import * as dns from "@pike/dns";
 import * as smtp from "@pike/smtp";
 import { generateKeyPairSync, randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { startAiosmtpd } from "../peers/aiosmtpd.mjs";
+import { EXAMPLE_ZONE, startBind } from "../peers/bind.mjs";
 import { startDovecotLmtp } from "../peers/dovecot-lmtp.mjs";
 import { writeCertificate } from "../peers/launch.mjs";
 import { startSmtpSink } from "../peers/smtp-sink.mjs";
+import { localhostCertificate } from "../support/certificate.mjs";
 import { failureOf, modes } from "../support/modes.js";
 import { lacks } from "../support/needs.mjs";
 import { run, scratchFolder } from "../support/process.mjs";
+import { inThread } from "../support/thread.mjs";
 
 const mail = { from: "ann@example.test", to: "bo@example.test", subject: "Hi", text: "a\n.b\n" };
 const lacksModule = (name) => lacks(`/usr/lib/python3/dist-packages/${name}`, `python3-${name}`);
@@ -58,6 +62,83 @@ describe.each(modes)("the client, $name", (mode) => {
     expect(receipt.accepted.map(({ enhancedCode }) => enhancedCode)).toEqual(["2.0.0", "2.0.0"]);
     for (const name of ["bo", "cy"])
       expect(content.equals((await smtp.parseMail(peer.messages(name)[0])).attachments[0].content)).toBe(true);
+  });
+});
+
+test("the client, in both modes, with smtp-server: implicit TLS, CRAM-MD5 and XOAUTH2", async () => {
+  const identity = await localhostCertificate();
+  const peer = await use(
+    inThread(async (require, { cert, key }) => {
+      const users = [];
+      const server = new (require("smtp-server").SMTPServer)({
+        cert,
+        key,
+        secure: true,
+        disableReverseLookup: true,
+        authMethods: ["CRAM-MD5", "XOAUTH2"],
+        onAuth({ method, username, accessToken, validatePassword }, _session, done) {
+          const isGood = method === "XOAUTH2" ? accessToken === "secret" : validatePassword("secret");
+          done(null, isGood ? { user: `${username} ${method}` } : { data: { status: "401" } });
+        },
+        onData: (stream, { user }, done) => stream.resume().on("end", () => (users.push(user), done())),
+      }).on("error", () => {});
+      await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+      return { url: `smtps://127.0.0.1:${server.server.address().port}`, users: () => users };
+    }, identity),
+  );
+  for (const mode of modes) {
+    const sendMail = mode.pick(smtp.sendMail, smtp.sendMailSync);
+    const send = (auth) => sendMail(peer.url, mail, { tls: { ca: identity.cert }, auth: { user: "u", ...auth } });
+    for (const field of ["password", "accessToken"]) {
+      await send({ [field]: "secret" });
+      expect((await failureOf(() => send({ [field]: "wrong" }))).code).toBe("AUTH_FAILED");
+    }
+  }
+  expect(await peer.users()).toEqual(modes.flatMap(() => ["u CRAM-MD5", "u XOAUTH2"]));
+});
+
+describe.skipIf(lacks("named", "bind9") || lacks("smtp-sink", "postfix"))("delivery by BIND's MX records", () => {
+  const records = `busy A 127.0.0.1\ngood A 127.0.0.2\nwrong A 127.0.0.3\ndown A 127.0.0.4
+ranked MX 40 wrong\nranked MX 10 down\nranked MX 30 good\nranked MX 20 busy\nranked A 127.0.0.3
+alias CNAME ranked
+multihomed MX 10 both\nboth A 127.0.0.1\nboth A 127.0.0.2
+later MX 10 busy\nnull MX 0 .\nnull A 127.0.0.3\nbare TXT x\ndangling MX 10 gone
+*.search A 127.0.0.3\n`;
+  let bind, busy, good, wrong;
+  beforeAll(async () => {
+    busy = await startSmtpSink({ args: ["-r", "RCPT"] });
+    good = await startSmtpSink({ host: "127.0.0.2", port: busy.port });
+    wrong = await startSmtpSink({ host: "127.0.0.3", port: busy.port });
+    const zones = { "example.test": EXAMPLE_ZONE + records };
+    bind = await startBind({ zones, options: "rrset-order { order none; };" });
+  });
+  afterAll(() => Promise.all([bind, busy, good, wrong].map((peer) => peer?.stop())));
+
+  test.each(modes)("$name", async (mode) => {
+    // A search list such as a container has, which must not be applied to mail hosts.
+    const settings = { servers: [`127.0.0.1:${bind.port}`], search: ["search.example.test"], ndots: 5 };
+    using resolver = mode.pick(dns.createClient, dns.createClientSync)(settings);
+    const at = (domains) => domains.split(" ").map((domain) => `${mode.name}@${domain}.example.test`);
+    const reachable = at("ranked alias multihomed good");
+    const to = [...reachable, ...at("later null bare gone dangling")];
+    const receipt = await mode.pick(smtp.sendMail, smtp.sendMailSync)({ ...mail, to }, { resolver, mxPort: good.port });
+    expect(receipt.accepted.map(({ address }) => address)).toEqual(reachable);
+    expect(receipt.refused.map(({ enhancedCode, isTemporary }) => [enhancedCode, isTemporary])).toEqual([
+      ["4.3.0", true],
+      ["5.1.10", false],
+      ["5.1.2", false],
+      ["5.1.2", false],
+      [undefined, true],
+    ]);
+    const stored = () => good.messages().map((text) => /^X-Rcpt-Args: <(.*)>/m.exec(text)?.[1]);
+    await expect
+      .poll(() =>
+        stored()
+          .filter((address) => to.includes(address))
+          .sort(),
+      )
+      .toEqual(reachable.toSorted());
+    expect(wrong.messages()).toEqual([]);
   });
 });
 

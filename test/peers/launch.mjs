@@ -35,9 +35,9 @@ export async function writeCertificate(folder) {
   return { certPath, keyPath, cert: readFileSync(certPath, "utf8"), key: readFileSync(keyPath, "utf8") };
 }
 
-function accepts(port) {
+export function accepts(port, host = "127.0.0.1") {
   return new Promise((resolve) => {
-    const socket = connect(port, "127.0.0.1", () => resolve(true)).on("error", () => resolve(false));
+    const socket = connect(port, host, () => resolve(true)).on("error", () => resolve(false));
     socket.on("connect", () => socket.destroy());
   });
 }

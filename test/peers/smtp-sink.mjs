@@ -2,12 +2,12 @@ import { chmodSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { scratchFolder } from "../support/process.mjs";
 import { textsIn } from "./aiosmtpd.mjs";
-import { freePorts, launch } from "./launch.mjs";
+import { accepts, freePorts, launch } from "./launch.mjs";
 
 /** Postfix's test server. Unless `keeps` is false, it stores each message behind a record of its envelope. */
-export async function startSmtpSink({ args = [], keeps = true } = {}) {
+export async function startSmtpSink({ args = [], keeps = true, host = "127.0.0.1", port } = {}) {
   const folder = scratchFolder("smtp-sink");
-  const [port] = await freePorts(1);
+  port ??= (await freePorts(1))[0];
   const store = join(folder.path, "sink");
   mkdirSync(store);
   chmodSync(folder.path, 0o755);
@@ -17,9 +17,9 @@ export async function startSmtpSink({ args = [], keeps = true } = {}) {
     ...(keeps ? ["-d", `${store}/%M.`] : []),
     ...args,
   ];
-  const peer = await launch("smtp-sink", ["-h", "mx.test", ...options, `127.0.0.1:${port}`, "64"], {
+  const peer = await launch("smtp-sink", ["-h", "mx.test", ...options, `${host}:${port}`, "64"], {
     folder,
-    ready: port,
+    ready: () => accepts(port, host),
   });
-  return { ...peer, port, url: `smtp://127.0.0.1:${port}`, messages: () => textsIn(store) };
+  return { ...peer, port, url: `smtp://${host}:${port}`, messages: () => textsIn(store) };
 }

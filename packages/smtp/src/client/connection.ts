@@ -78,6 +78,7 @@ function* open(backend: Backend, target: Target, options: ConnectOptions): Op<Co
   const givenName = options.name === undefined ? undefined : asciiDomain(options.name);
   if (options.name !== undefined && !givenName) throw new TypeError("The option name must be a domain name");
   const stream = yield* openStream(backend, { host, port, path, resolver, family, tls: isImplicitTls && tls });
+  target.onConnect?.(stream.remote.host);
   const connection = new Connection(stream, target.isLmtp, maxReplyBytes);
   try {
     enterPhase("greeting");

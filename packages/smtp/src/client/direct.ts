@@ -1,7 +1,7 @@
 // Delivery to each domain's own servers: RFC 5321 §5.1.
 import { PikeError, type Op } from "@pike/core";
 import { enterPhase, isCancelled } from "@pike/core/internal";
-import { checkPort, type Backend } from "@pike/net/internal";
+import { checkPort, ipFamily, type Backend } from "@pike/net/internal";
 import { dnsFor, findMailHosts } from "../mail-hosts.js";
 import { domainOf } from "../wire/address.js";
 import { checkReceipt, SmtpError, unanswered, type Outcome, type Receipt } from "../wire/status.js";
@@ -11,6 +11,7 @@ import type { Outgoing } from "./outgoing.js";
 import { Transaction, type DsnParameters } from "./transaction.js";
 
 const MAX_HOSTS = 10;
+const MAX_SESSIONS_PER_HOST = 3;
 
 export class DirectDelivery {
   readonly #backend: Backend;
@@ -22,6 +23,7 @@ export class DirectDelivery {
   /** The latest refusal of each recipient who does not have the mail yet. */
   readonly #refused = new Map<string, Outcome>();
   #cause: unknown;
+  #hasReadMessage = false;
 
   constructor(backend: Backend, message: Outgoing, dsn: DsnParameters | undefined, options: SendMailOptions) {
     if (options.auth || options.path) throw new TypeError("The options auth and path need a server's URL");
@@ -67,23 +69,50 @@ export class DirectDelivery {
   *#deliver(domain: string, open: Set<string>): Op<void> {
     const hosts = yield* this.#hostsOf(domain);
     for (const host of hosts.slice(0, MAX_HOSTS)) {
-      let transaction: Transaction | undefined;
       try {
-        const connection = yield* openConnection(this.#backend, { ...this.#target, host }, this.#options);
-        try {
-          transaction = new Transaction(connection, this.#message, [...open]);
-          yield* transaction.run(this.#dsn);
-        } finally {
-          connection.retire();
-        }
-        this.#record(transaction, open);
+        const untried = new Set(yield* this.#addressesOf(host));
+        let sessions = 0;
+        do yield* this.#offer(host, untried, open);
+        while (!this.#isOver(open) && untried.size > 0 && ++sessions < MAX_SESSIONS_PER_HOST);
       } catch (error) {
         if (isCancelled() || !(error instanceof PikeError)) throw error;
         const hasNoHost = host === domain && (error.code === "ENOTFOUND" || error.code === "NXDOMAIN");
         this.#fail(open, hasNoHost ? undeliverable(`${domain} has no mail server and no address`, "5.1.2") : error);
       }
-      if (open.size === 0 || (transaction?.hasReadMessage && !this.#message.isRepeatable)) return;
+      if (this.#isOver(open)) return;
     }
+  }
+
+  #isOver(open: Set<string>): boolean {
+    return open.size === 0 || (this.#hasReadMessage && !this.#message.isRepeatable);
+  }
+
+  /** Holds one session with the first of `untried` that connects, and takes that out. Throws if none does. */
+  *#offer(host: string, untried: Set<string>, open: Set<string>): Op<void> {
+    let isReached = false;
+    const onConnect = (address: string): void => void (isReached = untried.delete(address));
+    const options = { ...this.#options, resolver: { hostToIps: () => [...untried] } };
+    try {
+      const connection = yield* openConnection(this.#backend, { ...this.#target, host, onConnect }, options);
+      const transaction = new Transaction(connection, this.#message, [...open]);
+      try {
+        yield* transaction.run(this.#dsn);
+      } finally {
+        this.#hasReadMessage ||= transaction.hasReadMessage;
+        connection.retire();
+      }
+      this.#record(transaction, open);
+    } catch (error) {
+      if (!isReached || isCancelled() || !(error instanceof PikeError)) throw error;
+      this.#fail(open, error);
+    }
+  }
+
+  /** The name is absolute: below a search domain it could lead to a stranger's server. */
+  *#addressesOf(host: string): Op<string[]> {
+    if (ipFamily(host)) return [host];
+    enterPhase("lookup");
+    return yield* dnsFor(this.#options.resolver, this.#backend).hostToIps(`${host}.`, this.#options.family);
   }
 
   *#hostsOf(domain: string): Op<string[]> {

@@ -83,6 +83,8 @@ export interface Target {
   isImplicitTls: boolean;
   startTls: NonNullable<ConnectOptions["startTls"]>;
   auth: Auth | undefined;
+  /** Hears which of the host's addresses was reached. */
+  onConnect?: (address: string) => void;
 }
 
 /** RFC 5321 §4.5.3.2.6: giving up sooner on the last reply makes duplicates. */
