@@ -2,12 +2,12 @@ import { LimitError, NetworkError, TimeoutError, type Op } from "@pike/core";
 import { awaitValue, DEFAULT_TIMEOUT, withTimeout } from "@pike/core/internal";
 import { createTrace, DotDecoder, formatReply, readDotPiece, reportError } from "@pike/net/internal";
 import type { Stream, StreamServer } from "@pike/net/internal";
-import { isAscii } from "../wire/address.js";
 import { parsePath } from "../wire/commands.js";
 import { checkRecipient, checkSender } from "./checks.js";
 import { Intake } from "./intake.js";
 import { readLogin } from "./log-in.js";
 import type { Envelope, Session, Settings } from "./options.js";
+import { Outbox } from "./outbox.js";
 import { consult, isRefusal, OK, TOO_LARGE, type Answer } from "./verdicts.js";
 
 const trace = createTrace("smtp");
@@ -22,6 +22,7 @@ const outOfOrder = (advice: string): Answer => [503, `5.5.1 ${advice}`];
 export class Dialogue {
   readonly #stream: Stream;
   readonly #settings: Settings;
+  readonly #outbox: Outbox;
   readonly #session: { -readonly [Key in keyof Session]: Session[Key] };
   #envelope: (Envelope & { to: string[] }) | undefined;
   #intake: Intake | undefined;
@@ -30,12 +31,11 @@ export class Dialogue {
   #wasRefused = false;
   #errors = 0;
   #isOver = false;
-  /** Replies are held while further commands are at hand, and go out together (RFC 2920 §3.2). */
-  #pending = "";
 
   constructor(stream: Stream, settings: Settings) {
     this.#stream = stream;
     this.#settings = settings;
+    this.#outbox = new Outbox(stream);
     this.#session = { remote: stream.remote, clientName: undefined, tls: stream.tls, user: undefined };
   }
 
@@ -45,8 +45,10 @@ export class Dialogue {
     this.#reply([220, `${name} ${lmtp ? "LMTP" : "ESMTP"}`]);
     try {
       while (!this.#isOver) {
-        if (this.#pending.length > MAX_PENDING_BYTES || stream.input.indexOf(LF) < 0) {
-          this.#flush();
+        const isFull = this.#outbox.length > MAX_PENDING_BYTES;
+        if (isFull || stream.input.indexOf(LF) < 0) {
+          if (isFull) this.#outbox.flush();
+          else this.#outbox.flushSoon();
           yield* stream.drain();
         }
         if (!(yield* server.waitForRequest(stream))) {
@@ -63,7 +65,7 @@ export class Dialogue {
       throw error;
     } finally {
       this.#reset();
-      this.#flush();
+      this.#outbox.flush();
     }
   }
 
@@ -143,7 +145,7 @@ export class Dialogue {
     this.#reset();
     this.#session.clientName = this.#session.user = undefined;
     this.#reply([220, "2.0.0 Ready to start TLS"]);
-    this.#flush();
+    this.#outbox.flush();
     const patience = Math.min(stream.idleTimeout, DEFAULT_TIMEOUT);
     yield* withTimeout(stream.startTls(startTls, { role: "server" }), "start TLS with a client", patience);
     this.#session.tls = stream.tls;
@@ -158,7 +160,7 @@ export class Dialogue {
       return outOfOrder("AUTH is not allowed now");
     const login = yield* readLogin(argument, (text) => {
       this.#reply([334, text]);
-      this.#flush();
+      this.#outbox.flush();
       return this.#readLine();
     });
     if (!("user" in login)) return login;
@@ -213,7 +215,7 @@ export class Dialogue {
     if (this.#intake) return outOfOrder("DATA cannot follow BDAT");
     if (argument !== "") return [501, "5.5.4 DATA takes no argument"];
     this.#reply([354, "End the message with <CRLF>.<CRLF>"]);
-    this.#flush();
+    this.#outbox.flushSoon();
     const intake = (this.#intake = new Intake(this.#settings, this.#envelope, this.#stream.idleTimeout));
     const decoder = new DotDecoder();
     for (let piece; (piece = yield* readDotPiece(this.#stream, decoder));) yield* intake.write(piece);
@@ -230,7 +232,7 @@ export class Dialogue {
     const intake = this.#intake;
     for (let left = Number(match[1]); left > 0;) {
       if (stream.input.remaining === 0) {
-        this.#flush();
+        this.#outbox.flush();
         yield* stream.fillOrFail("the end of a chunk");
       }
       const piece = stream.input.readBytes(Math.min(left, stream.input.remaining));
@@ -243,9 +245,10 @@ export class Dialogue {
   }
 
   *#deliver(intake: Intake): Op<void> {
-    this.#flush();
+    this.#outbox.flush();
     for (const answer of yield* intake.end()) this.#reply(answer);
-    this.#flush();
+    // At once: if the process ended before this reply left, the client would send the mail again.
+    this.#outbox.flush();
     this.#intake = this.#envelope = undefined;
     this.#wasRefused = false;
   }
@@ -264,13 +267,8 @@ export class Dialogue {
 
   #reply([code, text]: Answer): void {
     trace?.("> %d %s", code, text);
-    this.#pending += text.includes("\n") ? formatReply(code, text) : `${code} ${text}\r\n`;
+    this.#outbox.add(text.includes("\n") ? formatReply(code, text) : `${code} ${text}\r\n`);
     if (CLIENT_ERRORS.has(code) && !(code === 503 && this.#wasRefused)) this.#errors++;
     if (code === 421 || code === 221) this.#isOver = true;
-  }
-
-  #flush(): void {
-    if (this.#pending !== "") this.#stream.send(isAscii(this.#pending) ? this.#pending : Buffer.from(this.#pending));
-    this.#pending = "";
   }
 }
