@@ -12,6 +12,8 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { freePorts } from "../../../test/peers/launch.mjs";
 import { failureOf } from "../../../test/support/modes.js";
 import { runScript } from "../../../test/support/process.mjs";
+import { encodeCommunityMessage } from "../src/wire/message.js";
+import { createPdu } from "../src/wire/pdu.js";
 
 const secret = (protocol) => ({ protocol, password: "a password" });
 const user = { name: "u", auth: secret("sha256"), privacy: secret("aes128") };
@@ -82,6 +84,18 @@ test("a SET is checked whole, and undone if it fails", async () => {
   expect(await attempt(1)).toMatchObject({ status: "inconsistentValue", oid: "1.3.3.0" });
   expect([(await attempt(2)).status, applied]).toEqual(["wrongValue", []]);
   expect([(await attempt(3)).status, applied, errors]).toEqual(["commitFailed", [9, 0], ["disk full"]]);
+});
+
+test("version 1 cannot set a Counter64", async () => {
+  const { agent, client, errors } = await start({}, { version: "1" });
+  const set = vi.fn();
+  agent.register("1.3.2.0", { type: "Counter64", get: () => 0, set });
+  expect((await failureOf(() => client.set([integer("1.3.2.0", 1)]))).status).toBe("noSuchName");
+  using socket = await openUdp({ host: "127.0.0.1" });
+  const pdu = createPdu("set", [{ oid: "1.3.2.0", type: "Counter64", value: 1n }]);
+  await socket.send(encodeCommunityMessage("1", Buffer.from("public"), pdu), agent);
+  await expect.poll(() => errors).toEqual(["INVALID_MESSAGE"]);
+  expect(set).not.toHaveBeenCalled();
 });
 
 test("a handler that hangs or gives a bad value fails only its request", async () => {

@@ -4,6 +4,9 @@ import type { Address } from "@pike/net";
 import { bindHostFor, DatagramPort, nodeCrypto, type Backend } from "@pike/net/internal";
 import { decodeMessage, MAX_INT32, type CommunityMessage, type UsmMessage } from "../wire/message.js";
 
+/** Requests then keep one size, and some agents mishandle an id of 0. */
+const MIN_ID = 2 ** 24;
+
 export type Message = CommunityMessage | UsmMessage;
 
 /** A request that waits for its reply. */
@@ -26,9 +29,8 @@ export class Transport {
 
   /** Ids count up from a random start, so that a late reply fits no later request and a stranger cannot guess one. */
   nextId(): number {
-    // Never under 2^24: requests then keep one size, and some agents mishandle an id of 0.
-    const last = this.#lastId ?? nodeCrypto().randomInt(2 ** 24, MAX_INT32);
-    return (this.#lastId = last < MAX_INT32 ? last + 1 : 2 ** 24);
+    const last = this.#lastId ?? nodeCrypto().randomInt(MIN_ID, MAX_INT32);
+    return (this.#lastId = last < MAX_INT32 ? last + 1 : MIN_ID);
   }
 
   /** A socket that reaches `peer`. A connected one also learns of a closed port. */

@@ -99,9 +99,13 @@ export class Security {
     if (!community) return refusal("UNKNOWN_COMMUNITY", from, "unknown community");
     const isV2Only = pdu.type === "getBulk" || pdu.type === "inform" || pdu.type === "trap";
     if (version === "1" && isV2Only) return refusal("INVALID_MESSAGE", from, `version 1 has no ${pdu.type} PDU`);
+    const { varbinds } = readPduBody(reader, pdu);
+    // RFC 3584 §4.2.2.1. A trap is let through, since dropping it would lose an event.
+    if (version === "1" && pdu.type !== "trapV1" && varbinds.some(({ type }) => type === "Counter64"))
+      return refusal("INVALID_MESSAGE", from, "version 1 has no Counter64");
     return {
       sender: { ...from, version, community: community.text, securityLevel: "noAuthNoPriv", context: "" },
-      pdu: readPduBody(reader, pdu),
+      pdu,
       isSecureEnough: true,
       maxBytes: Infinity,
       overhead: COMMUNITY_FRAMING + name.length,

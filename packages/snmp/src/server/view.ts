@@ -56,6 +56,7 @@ export class View {
     const { settle, names } = this.services;
     const branch = this.mib.branchOver(oid);
     const leaf = yield* this.#find(oid);
+    if (leaf && !this.#isVisible(leaf.handler)) throw new SnmpError("noAccess");
     const writer = branch ? branch.source.writer : leaf ? undefined : this.mib.fallback;
     if (!(writer ?? leaf?.handler)?.set) throw new SnmpError(leaf || writer ? "notWritable" : this.#whyAbsent(oid));
     if (value === null || (leaf && leaf.handler.type !== type)) throw new SnmpError("wrongType");
