@@ -1,18 +1,14 @@
 import { toBytes } from "@pike/buffer";
 import { equal, match } from "node:assert/strict";
 import { testParser, valueOrRefusal } from "../../../test/support/fuzz/index.js";
-import { Refusal, Security } from "../src/server/security.js";
-import { encodeCommunityMessage, encodeUsmMessage } from "../src/wire/message.js";
+import { Refusal } from "../src/server/security.js";
+import { encodeCommunityMessage } from "../src/wire/message.js";
 import { resolveOid } from "../src/wire/names.js";
 import { createPdu } from "../src/wire/pdu.js";
 import { IndexCodec } from "../src/wire/table-index.js";
 import { readNotification, toTrapV1Pdu } from "../src/wire/traps.js";
-import { UsmUser } from "../src/wire/usm.js";
+import { admit, usmMessage } from "./fixed-engine.js";
 
-const secret = (protocol) => ({ protocol, password: "a password" });
-const user = { name: "u", auth: secret("sha512"), privacy: secret("des") };
-const security = new Security({}, { communities: ["c"], users: [user], takesTraps: true });
-const { engineId, clock } = security;
 const values = {
   Integer: -1,
   OctetString: toBytes("a"),
@@ -25,21 +21,15 @@ const values = {
 };
 const varbinds = Object.entries(values).map(([type, value]) => ({ oid: "1.3.6.1.4.1.99999", type, value }));
 const pdu = { ...createPdu("set", varbinds), id: 7 };
-const usm = (level) =>
-  encodeUsmMessage(
-    { id: 7, level, isReportable: true, engineId, boots: 1, time: clock.time, userName: toBytes("u") },
-    { contextEngineId: engineId, context: toBytes(""), pdu },
-    new UsmUser(user).keysFor(engineId),
-  );
 
 testParser("SNMP messages", {
   samples: [
     encodeCommunityMessage("1", toBytes("c"), toTrapV1Pdu({ trapOid: "1.3.6.0.1", uptime: 1, varbinds }, "10.0.0.1")),
     encodeCommunityMessage("2c", toBytes("c"), pdu),
-    ...[0, 1, 3].map(usm),
+    ...[0, 1, 3].map((level) => usmMessage(level, pdu)),
   ],
   parse(bytes) {
-    const incoming = security.admit(bytes, { host: "127.0.0.1", port: 1 });
+    const incoming = admit(bytes);
     if (incoming instanceof Refusal) return;
     incoming.seal(createPdu("response", incoming.pdu.varbinds));
     valueOrRefusal(() => readNotification(incoming.pdu));

@@ -2,12 +2,11 @@ import { toBytes } from "@pike/buffer";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { OidList } from "../src/server/oid-list.js";
-import { Security } from "../src/server/security.js";
-import { encodeCommunityMessage, encodeUsmMessage } from "../src/wire/message.js";
+import { encodeCommunityMessage } from "../src/wire/message.js";
 import { compareOids } from "../src/wire/oid.js";
 import { createPdu } from "../src/wire/pdu.js";
 import { toTrapV1Pdu } from "../src/wire/traps.js";
-import { UsmUser } from "../src/wire/usm.js";
+import { admit, usmMessage } from "./fixed-engine.js";
 
 const arcs = fc.array(fc.oneof(fc.nat(12), fc.nat(2 ** 31 - 1)), { maxLength: 6 });
 const oid = arcs.map((list) => [1, 3, ...list].join("."));
@@ -26,12 +25,6 @@ const varbinds = fc.array(
   ),
   { maxLength: 4 },
 );
-const secret = (protocol) => ({ protocol, password: "a password" });
-const user = { name: "u", auth: secret("sha512"), privacy: secret("des") };
-const security = new Security({}, { communities: ["c"], users: [user], takesTraps: true });
-const { engineId, clock } = security;
-const keys = new UsmUser(user).keysFor(engineId);
-const admit = (bytes) => security.admit(bytes, { host: "127.0.0.1", port: 1 });
 
 const message = fc.tuple(varbinds, fc.constantFrom("1", "2c", 0, 1, 3)).map(([list, kind]) => {
   const pdu = { ...createPdu("set", list), id: 2 ** 31 - 1 };
@@ -40,16 +33,7 @@ const message = fc.tuple(varbinds, fc.constantFrom("1", "2c", 0, 1, 3)).map(([li
     return { list, bytes: encodeCommunityMessage(kind, toBytes("c"), trap) };
   }
   if (kind === "2c") return { list, bytes: encodeCommunityMessage(kind, toBytes("c"), pdu) };
-  const header = {
-    id: pdu.id,
-    level: kind,
-    isReportable: true,
-    engineId,
-    boots: 1,
-    time: clock.time,
-    userName: toBytes("u"),
-  };
-  return { list, bytes: encodeUsmMessage(header, { contextEngineId: engineId, context: toBytes(""), pdu }, keys) };
+  return { list, bytes: usmMessage(kind, pdu) };
 });
 
 test("messages are read as they were written, and a reply keeps within its overhead", () => {
