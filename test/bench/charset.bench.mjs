@@ -11,7 +11,7 @@ export const method =
   "Each decoded string is read once, so that none stays an unjoined rope. TextDecoder and @exodus/bytes reuse a " +
   "decoder; we and iconv-lite look up the name in each call. A rival that gives wrong text is left out of that row. " +
   "Making a string of a million characters takes most of the time of every decoder, so those ratios stay near 1. " +
-  "Start-up is the time to import the package and decode one string in a new process, median of 21.";
+  "Start-up is the time to import the package and decode the 40 bytes in a new process, median of 21.";
 
 const SAMPLES = {
   "windows-1251": "Поезд прибыл на станцию в 7 часов утра, и пассажиры, ещё сонные, вышли на мокрый перрон.",
@@ -68,7 +68,8 @@ async function compareSize(bench, charset, label, byteCount, targets) {
 }
 
 async function startUpTime(charset) {
-  const args = [join(import.meta.dirname, "charset-start-up.mjs"), charset];
+  const bytes = iconv.encode(textOf(charset, 40), charset);
+  const args = [join(import.meta.dirname, "charset-start-up.mjs"), charset, bytes.toString("hex")];
   const times = [];
   for (let i = 0; i < 21; i++) times.push(Number((await run(process.execPath, args)).stdout));
   return times.sort((a, b) => a - b)[10];

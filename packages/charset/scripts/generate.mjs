@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { collectMappings } from "./mappings.mjs";
 import { collectNames } from "./names.mjs";
-import { pack } from "./pack.mjs";
+import { pack, packPages } from "./pack.mjs";
 import { reversible, whatwgLabels } from "./sources.mjs";
 
 // Probing an encoder throws for most code points, and the stack traces would take most of the time.
@@ -25,7 +25,7 @@ const roots = [];
 const rows = [...tables].map(([key, table]) => {
   const base = table.shape === "single" ? nearestBase(table, roots) : table.base;
   if (table.shape === "single" && !base) roots.push(key);
-  const decodes = pack(table.decodes, tables.get(base)?.decodes);
+  const decodes = packPages(table.decodes, tables.get(base)?.decodes);
   const encodes = pack(table.encodes, reversible(table.decodes).encodes);
   return [nameOf(key), [table.shape, base ? nameOf(base) : "", decodes, encodes].join(" ")];
 });

@@ -9,12 +9,28 @@ function digits(number) {
   return text;
 }
 
+const changedKeys = (map, base) =>
+  [...new Set([...map.keys(), ...base.keys()])].filter((key) => map.get(key) !== base.get(key)).sort((a, b) => a - b);
+
 /** The changes that turn the map `base` into `map`. */
-export function pack(map, base = new Map()) {
-  const keys = [...new Set([...map.keys(), ...base.keys()])].filter((key) => map.get(key) !== base.get(key));
-  keys.sort((a, b) => a - b);
+export const pack = (map, base = new Map()) => packKeys(changedKeys(map, base), map, 0);
+
+/** The same, page by page. */
+export function packPages(map, base = new Map()) {
+  const pages = new Map([[0, []]]);
+  for (const key of changedKeys(map, base)) {
+    const page = Math.floor(key / 256);
+    if (!pages.has(page)) pages.set(page, []);
+    pages.get(page).push(key);
+  }
+  return [...pages]
+    .map(([page, keys]) => (page > 0 ? `!${page.toString(36)}#` : "") + packKeys(keys, map, 256 * page))
+    .join("");
+}
+
+function packKeys(keys, map, firstKey) {
   const numbers = [];
-  let [next, previous] = [0, 0];
+  let [next, previous] = [firstKey, 0];
   for (let i = 0; i < keys.length;) {
     if (keys[i] !== next) numbers.push(SKIP, keys[i] - next);
     next = keys[i];

@@ -1,5 +1,5 @@
 import { LARGE_TABLES, smallTables } from "./mappings.data.js";
-import { NumberMap, unpack } from "./unpack.js";
+import { NumberMap, PagedMap, unpack } from "./unpack.js";
 
 /** How the bytes of a table group into codes. */
 export type Shape =
@@ -46,8 +46,7 @@ export function tableNamed(name: string): Table {
   let table = tables.get(name);
   if (!table) {
     const [shape, , , encodeChanges] = fieldsOf(name);
-    const decodes = new NumberMap(shape === "single" ? 0x100 : 0x10000);
-    unpackWithBases(name, decodes);
+    const decodes = new PagedMap(shape === "single" ? 0x100 : 0x10000, layersOf(name));
     tables.set(name, (table = new Table(shape as Shape, decodes, encodeChanges)));
   }
   return table;
@@ -61,10 +60,9 @@ function fieldsOf(name: string): string[] {
   return lines.slice(start, lines.indexOf("\n", start)).split(" ").slice(1);
 }
 
-function unpackWithBases(name: string, decodes: NumberMap): void {
+function layersOf(name: string): string[] {
   const [, base, changes] = fieldsOf(name);
-  if (base) unpackWithBases(base, decodes);
-  unpack(changes, decodes);
+  return base ? [...layersOf(base), changes] : [changes];
 }
 
 /** Calls `create` on first use, and gives the same result afterwards. */

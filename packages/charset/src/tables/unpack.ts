@@ -3,6 +3,9 @@
 //
 // Packed, it is a list of changes to a base table, as numbers in printable ASCII: any digits of base 57 from "#",
 // then a last digit of base 34 from "]". ASCII keeps the source a one-byte string, which V8 scans fastest.
+//
+// The changes for decoding come in pages of 256 keys, so that a short text unpacks little. Each page but page 0 starts
+// with "!", its number in base 36, and "#".
 
 /** Moves on by the next number of keys. */
 const SKIP = 0;
@@ -48,13 +51,53 @@ export class NumberMap {
   }
 }
 
-/** Applies packed changes to `map`. */
-export function unpack(packed: string, map: NumberMap): void {
+/** A map whose pages are unpacked as `get` asks for them. Until then, `small` has NONE for their keys. */
+export class PagedMap extends NumberMap {
+  /** The changes of the base tables, then the table's own. */
+  readonly #layers: readonly string[];
+  readonly #unpacked = new Set<number>();
+
+  constructor(size: number, layers: readonly string[]) {
+    super(size);
+    this.#layers = layers;
+    for (const layer of layers) unpack(layer, this);
+    this.#unpacked.add(0);
+  }
+
+  override get(key: number): number | undefined {
+    return super.get(key) ?? (this.#unpackPage(Math.floor(key / 256)) ? super.get(key) : undefined);
+  }
+
+  override forEach(visit: (key: number, value: number) => void): void {
+    for (const layer of this.#layers) {
+      for (const [, page] of layer.matchAll(/!(\w+)#/g)) this.#unpackPage(parseInt(page, 36));
+    }
+    super.forEach(visit);
+  }
+
+  /** False if that was done before. */
+  #unpackPage(page: number): boolean {
+    if (this.#unpacked.has(page)) return false;
+    this.#unpacked.add(page);
+    const head = `!${page.toString(36)}#`;
+    for (const layer of this.#layers) {
+      const start = layer.indexOf(head);
+      if (start >= 0) unpack(layer, this, start + head.length, 256 * page);
+    }
+    return true;
+  }
+}
+
+/** Applies packed changes to `map`, from `at` up to the next page. */
+export function unpack(packed: string, map: NumberMap, at = 0, key = 0): void {
   const { small } = map;
-  let [key, value, number, operation] = [0, 0, 0, FIRST_DELTA];
-  for (let at = 0; at < packed.length; at++) {
+  let value = 0;
+  let number = 0;
+  let operation = FIRST_DELTA;
+  for (; at < packed.length; at++) {
     const digit = packed.charCodeAt(at);
     if (digit < 0x5d) {
+      if (digit === 0x21) return;
       number = number * 57 + digit - 0x23;
       continue;
     }
