@@ -3,34 +3,15 @@ import { decodeMessage, encodeMessage, formatRecord, parseRecord, RecordType } f
 import { decodeMulticastMessage, joinLabels, splitName } from "@pike/dns/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-
-const LINES = [
-  ...["A 192.0.2.1", "AAAA ::1", "SOA b c 1 2 3 4 5", "MX 1 a", 'TXT "a b" c', "CAA 0 issue ca", "DS 1 8 2 abcd"],
-  ...[
-    "LOC 1 2 3 N 4 5 6 W 7m",
-    "APL !1:10.0.0.0/8",
-    "IPSECKEY 1 3 2 b AAAA",
-    "AMTRELAY 1 1 1 10.0.0.1",
-    "NSEC b A CAA",
-  ],
-  ...["HTTPS 1 . mandatory=alpn alpn=h2 port=1 ipv6hint=::1 key99=x", "HIP 2 ab AAAA b", "NSEC3 1 0 1 ab 00 A"],
-  ...["RRSIG A 8 1 60 20300101000000 1 7 b AAAA", "WKS 10.0.0.1 6 25", "EUI48 00-00-5e-00-53-2a", "ISDN 1 2"],
-].map((text) => `a. 60 ${text}`);
-
-function attempt(parse) {
-  try {
-    return parse();
-  } catch (error) {
-    expect(error).toBeInstanceOf(PikeError);
-    return undefined;
-  }
-}
+import { valueOrRefusal } from "../../../test/support/fuzz/index.js";
+import { MESSAGES } from "./samples.js";
 
 /** Whatever decodes can be written again, in both forms, and loses nothing. */
 function checkBytes(bytes) {
-  attempt(() => decodeMulticastMessage(bytes));
-  const message = attempt(() => decodeMessage(bytes));
-  for (const record of message?.answers ?? []) {
+  valueOrRefusal(() => decodeMulticastMessage(bytes));
+  const message = valueOrRefusal(() => decodeMessage(bytes));
+  if (message instanceof PikeError) return;
+  for (const record of message.answers) {
     if (record.data === null || (record.data.length === 0 && Array.isArray(record.data))) continue;
     expect(decodeMessage(encodeMessage({ answers: [record] })).answers).toEqual([record]);
     const line = formatRecord(record);
@@ -40,55 +21,46 @@ function checkBytes(bytes) {
 }
 
 test("arbitrary data of any type gives a record or a PikeError", () => {
+  const header = [0, 0, 128, 0, 0, 0, 0, 1, 0, 0, 0, 0];
   const data = fc.array(fc.oneof(fc.nat(4), fc.nat(255)), { maxLength: 24, size: "max" });
   fc.assert(
     fc.property(data, (bytes) => {
       for (const type of Object.values(RecordType)) {
-        checkBytes(
-          Uint8Array.of(
-            0,
-            0,
-            128,
-            0,
-            0,
-            0,
-            0,
-            1,
-            0,
-            0,
-            0,
-            0,
-            0,
-            type >> 8,
-            type,
-            0,
-            1,
-            0,
-            0,
-            0,
-            0,
-            0,
-            bytes.length,
-            ...bytes,
-          ),
-        );
+        const record = [0, type >> 8, type, 0, 1, 0, 0, 0, 0, 0, bytes.length, ...bytes];
+        checkBytes(Uint8Array.of(...header, ...record));
       }
     }),
   );
 });
 
 test("a damaged message gives a message or a PikeError", () => {
-  const edns = { options: [{ type: "CLIENT_SUBNET", ip: "10.0.0.0", sourcePrefixLength: 8 }] };
-  const valid = LINES.map((line) =>
-    encodeMessage({ questions: [{ name: "a", type: "A" }], answers: [parseRecord(line)], edns }),
-  );
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 3 }), fc.uint8Array(), (changes, noise) => {
       checkBytes(noise);
-      for (const bytes of valid.map((message) => message.slice())) {
+      for (const bytes of MESSAGES.map((message) => message.slice())) {
         for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
         checkBytes(bytes);
       }
+    }),
+  );
+});
+
+test("a name is written alike, or refused alike, in a message with and without compression", () => {
+  const label = fc.oneof(
+    fc.stringMatching(/^[@-[`-{/-:_-]{0,4}$/),
+    fc.integer({ min: 60, max: 64 }).map((size) => "a".repeat(size)),
+  );
+  function nameIn(questions) {
+    try {
+      return decodeMessage(encodeMessage({ questions })).questions[0].name;
+    } catch (error) {
+      return error;
+    }
+  }
+  fc.assert(
+    fc.property(fc.array(label, { maxLength: 6 }), (labels) => {
+      const question = { name: labels.join("."), type: "A" };
+      expect(nameIn([question])).toEqual(nameIn([question, question]));
     }),
   );
 });
