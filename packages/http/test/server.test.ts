@@ -270,7 +270,8 @@ test("the host of a request is never in doubt", async () => {
   const { raw } = await start(({ headers, url }) => ({ body: `<${headers.get("host")} ${url}>` }));
   const ask = (line, ...hosts) =>
     raw(`${line} HTTP/1.1\r\n${hosts.map((host) => `hOst: ${host}\r\n`).join("")}Connection: close\r\n\r\n`);
-  for (const host of ["a_b.test.:80", "[::1]:8", ""]) expect(await ask("GET /", host)).toContain(`<${host} />`);
+  for (const host of ["a_b.test.:80", "[::1]:8", "::1:8", ""])
+    expect(await ask("GET /", host)).toContain(`<${host} />`);
   expect(await ask("GET http://b.test:8?q", "a.test")).toContain("<b.test:8 /?q>");
   for (const hosts of [[], ["a", "b"], ["a", "a"], ["a/b"], ["u@a"], ["a b"], ["a:b"]]) {
     expect(await ask("GET /", ...hosts)).toMatch(/^HTTP\/1.1 400/);

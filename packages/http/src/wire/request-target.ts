@@ -1,6 +1,8 @@
 // RFC 9112 §3.2: which host and resource an HTTP/1 request is for.
 const ABSOLUTE_FORM = /^https?:\/\/([^/?]*)\/?/i;
 const HOST = /^(?:\[[\w:.%~-]+\]|[\w.~!$&'()*+,;=%-]*)(?::\d*)?$/;
+// libtorrent leaves the brackets out. Such a value can be taken for no name, so it is let through.
+const BARE_IPV6 = /^[\da-f]{0,4}:[\da-f]{0,4}:[\da-f:.]+$/i;
 
 const isOriginForm = (target: string): boolean => target.charCodeAt(0) === 0x2f;
 
@@ -19,7 +21,7 @@ export function hasClearHost(target: string, rawHeaders: readonly string[]): boo
   let count = 0;
   for (let i = 0; i < rawHeaders.length; i += 2) {
     if (rawHeaders[i].length !== 4 || rawHeaders[i].toLowerCase() !== "host") continue;
-    if (++count > 1 || !HOST.test(rawHeaders[i + 1])) return false;
+    if (++count > 1 || !(HOST.test(rawHeaders[i + 1]) || BARE_IPV6.test(rawHeaders[i + 1]))) return false;
   }
   const host = hostOfTarget(target);
   return host === undefined || (host !== "" && HOST.test(host));
