@@ -205,8 +205,7 @@ export class GenericSession<M extends Mode> {
 
   /** Closes, for `using`. */
   [Symbol.dispose](): void {
-    if (this.#backend.mode === "sync") this.close();
-    else (this.close() as Promise<void>).catch(() => {});
+    Promise.resolve(this.close()).catch(() => {});
   }
 
   /** Closes, for `await using`. */

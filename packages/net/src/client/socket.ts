@@ -183,8 +183,7 @@ export class GenericSocket<M extends Mode> {
 
   /** Closes, for `using`. */
   [Symbol.dispose](): void {
-    if (this.#backend.mode === "sync") this.close();
-    else (this.close() as Promise<void>).catch(() => {});
+    Promise.resolve(this.close()).catch(() => {});
   }
 
   /** Closes, for `await using`. */

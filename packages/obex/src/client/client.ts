@@ -155,8 +155,7 @@ export class GenericClient<M extends Mode> {
 
   /** Closes, for `using`. */
   [Symbol.dispose](): void {
-    if (this.#backend.mode === "sync") this.close();
-    else (this.close() as Promise<void>).catch(() => {});
+    Promise.resolve(this.close()).catch(() => {});
   }
 
   /** Closes, for `await using`. */
