@@ -1,7 +1,7 @@
 import { ProtocolError } from "@pike/core";
 import { HEADER_BYTES, Rcode } from "../wire/constants.js";
 import { MessageReader } from "../wire/decode.js";
-import { encodeMessage } from "../wire/encode.js";
+import { encodeMessage, encodeWithin } from "../wire/encode.js";
 import { tsigErrorName, TsigSession, type SigningKey } from "../wire/tsig.js";
 import type { DnsRecord, Message, MessageInput } from "../wire/types.js";
 
@@ -29,7 +29,7 @@ export class Request {
   /** On an encrypted transport the size would give the name away, so it is padded (RFC 8467 §4.1). */
   encode(id: number, isEncrypted = false): Uint8Array {
     const { edns } = this.#message;
-    let bytes = encodeMessage(this.#message);
+    let bytes = encodeWithin(this.#message, Infinity);
     if (isEncrypted && edns && !edns.options?.some(({ type }) => type === "PADDING")) {
       const padding = { type: "PADDING", length: -(bytes.length + 4) & (PADDING_BLOCK - 1) } as const;
       bytes = encodeMessage({ ...this.#message, edns: { ...edns, options: [...(edns.options ?? []), padding] } });

@@ -14,6 +14,8 @@ import type { QueryOptions, Settings } from "./options.js";
 
 const RECURSE = { rd: true };
 
+type Wanted = QueryType | "addresses";
+
 /** A look-up in flight. Only a second call that wants the same makes its `outcome`. */
 interface Sharing {
   outcome: Deferred<Answer | undefined> | undefined;
@@ -68,7 +70,7 @@ export class StubResolver {
     const code = types.codeOf(type);
     if (isMetaType(code) && code !== RecordType.ANY) throw new TypeError(`There are no records of type ${type}`);
     const typeName = types.nameOf(code) as QueryType;
-    const { records, receivedAt } = yield* this.#search(name, typeName, timeout);
+    const { records, receivedAt } = existing(yield* this.#search(name, typeName, timeout), name, typeName);
     const age = Math.floor((Date.now() - receivedAt) / 1000);
     return (
       age > 0 ? records.map((record) => ({ ...record, ttl: Math.max(record.ttl - age, 0) })) : records
@@ -81,7 +83,8 @@ export class StubResolver {
       throw new RangeError(`The family is 4 or 6, not ${show(family)}`);
     const listed = this.#listed(host, family);
     if (listed) return listed;
-    const { records } = yield* this.#search(host, family ? (family === 6 ? "AAAA" : "A") : "addresses", timeout);
+    const what = family ? (family === 6 ? "AAAA" : "A") : "addresses";
+    const { records } = existing(yield* this.#search(host, what, timeout), host, what);
     return records.map(({ data }) => data as string);
   }
 
@@ -99,21 +102,25 @@ export class StubResolver {
     return wanted.sort((a, b) => ipFamily(a) - ipFamily(b));
   }
 
-  /** A server that cannot be asked ends the search: going on could give another host than the one meant. */
-  *#search(name: string, what: QueryType | "addresses", timeout: number): Op<Answer> {
+  #search(name: string, what: Wanted, timeout: number): Op<Answer> {
     this.servers.checkOpen();
+    const names = this.#candidates(name);
+    return names.length === 1 ? this.#find(names[0], what, timeout) : this.#tryEach(names, what, timeout);
+  }
+
+  /** A server that cannot be asked ends the search: going on could give another host than the one meant. */
+  *#tryEach(names: string[], what: Wanted, timeout: number): Op<Answer> {
     let empty: Answer | undefined;
-    for (let i = 0, names = this.#candidates(name); i < names.length; i++) {
-      const answer = yield* what === "addresses"
-        ? this.#bothFamilies(names[i], timeout)
-        : this.#answer(names[i], what, timeout);
+    for (const name of names) {
+      const answer = yield* this.#find(name, what, timeout);
       if (answer.records.length > 0) return answer;
-      if (answer.exists) empty = answer;
+      if (!empty?.exists) empty = answer;
     }
-    if (empty) return empty;
-    throw new ProtocolError("NXDOMAIN", `Cannot look up ${what} for ${name}: there is no such name`, {
-      peerCode: "NXDOMAIN",
-    });
+    return empty!;
+  }
+
+  #find(name: string, what: Wanted, timeout: number): Op<Answer> {
+    return what === "addresses" ? this.#bothFamilies(name, timeout) : this.#answer(name, what, timeout);
   }
 
   #candidates(text: string): string[] {
@@ -146,7 +153,8 @@ export class StubResolver {
   /** Calls that want the same thing share one query, which also leaves a forger only one to aim at (RFC 5452 §5). */
   *#answer(name: string, type: QueryType, timeout: number): Op<Answer> {
     const chain = new AliasChain(name, type);
-    const key = `${type} ${chain.target}`;
+    // No name has a space in it, so the commonest type can go without a prefix, and without a new string.
+    const key = type === "A" ? chain.target : `${type} ${chain.target}`;
     let answer = this.cache.get(key);
     for (let other; !answer && (other = this.#inFlight.get(key));)
       answer = yield* (other.outcome ??= new Deferred()).wait();
@@ -170,6 +178,12 @@ export class StubResolver {
       shared.outcome?.resolve(answer);
     }
   }
+}
+
+function existing(answer: Answer, name: string, what: Wanted): Answer {
+  if (answer.exists) return answer;
+  const message = `Cannot look up ${what} for ${name}: there is no such name`;
+  throw new ProtocolError("NXDOMAIN", message, { peerCode: "NXDOMAIN" });
 }
 
 export function checkName(name: string): string {

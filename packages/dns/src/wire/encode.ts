@@ -1,3 +1,4 @@
+import { plainView } from "@pike/buffer/internal";
 import { classes, EDNS_UDP_BYTES, HEADER_BYTES, opcodes, rcodes, RecordType, types } from "./constants.js";
 import { optionList } from "./edns.js";
 import { within } from "./fields.js";
@@ -15,7 +16,7 @@ const FLAG_BITS = 0x7f0;
 
 /** Writes a message, with its names compressed. A value that does not fit is a `TypeError` or a `RangeError`. */
 export function encodeMessage(message: MessageInput): Uint8Array {
-  return encodeWithin(message, Infinity);
+  return plainView(encodeWithin(message, Infinity));
 }
 
 /**
@@ -59,7 +60,7 @@ export function encodeWithin(message: MulticastMessageInput, maxBytes: number): 
   writer.setU16(6, answers.length);
   writer.setU16(8, authorities.length);
   writer.setU16(10, additionals.length + (edns ? 1 : 0));
-  return writer.finish();
+  return writer.finishAsBuffer();
 }
 
 function headerBits({ type = "query", opcode, flags = 0 }: MessageInput): number {

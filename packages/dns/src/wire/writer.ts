@@ -115,11 +115,16 @@ export class WireWriter {
 
   /** The bytes. The writer must not be used again. */
   finish(): Uint8Array {
+    return plainView(this.finishAsBuffer());
+  }
+
+  /** Like {@link finish}, for bytes that only go to a socket. */
+  finishAsBuffer(): Buffer {
     const source = (spare = this.#bytes);
     const { length } = this;
     if (length > MAX_MESSAGE_BYTES) throw new RangeError(`Cannot encode ${length} bytes: DNS allows 65535`);
     // Node moves a small array off V8's heap in order to send it, which costs more than a share of a slab.
-    const bytes = plainView(Buffer.allocUnsafe(length));
+    const bytes = Buffer.allocUnsafe(length);
     if (length > 64) bytes.set(source.subarray(0, length));
     else for (let i = 0; i < length; i++) bytes[i] = source[i];
     return bytes;

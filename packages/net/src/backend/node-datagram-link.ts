@@ -16,9 +16,12 @@ export class NodeDatagramLink implements DatagramLink {
   #inbox: { bytes: Uint8Array; from: RemoteInfo }[] = [];
   #isTurnOpen = false;
   readonly #endTurn = (): void => {
-    this.#deliver();
-    this.#isTurnOpen = false;
-    this.#flush();
+    try {
+      this.#deliver();
+    } finally {
+      this.#isTurnOpen = false;
+      this.#flush();
+    }
   };
   // The system hands a peer's refusal to the next call on the socket, which may be a send.
   readonly #reportRefusal = (error: unknown): void => {
