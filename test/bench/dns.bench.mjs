@@ -10,7 +10,7 @@ import { run, scratchFolder } from "../support/process.mjs";
 import { rate } from "./harness/bench.mjs";
 
 export const method = `The codecs work on replies with compressed names. The clients ask BIND (one thread, on loopback) for a different
-name each time, so that no cache helps. The servers each run in a process of their own, with one thread, under dnsperf with
+name each time, so that no cache helps. Ours moves to a new random port after every 100 queries. The servers each run in a process of their own, with one thread, under dnsperf with
 100 queries in flight, which asks for every name of the zone in a scattered order, again and again.`;
 
 const origin = "example.test";
@@ -93,7 +93,7 @@ export default async function (bench) {
     const lane = async () => {
       for (let i = 0; i < 20; i++) await ask(nextName());
     };
-    return rate(() => Promise.all(Array.from({ length: lanes }, lane)), { scale: 20 * lanes });
+    return rate(() => Promise.all(Array.from({ length: lanes }, lane)), { scale: 20 * lanes, ms: 100 });
   };
   for (const lanes of [1, 100]) {
     await bench.compare(`Client: look up addresses, ${lanes} in flight`, {
@@ -101,6 +101,7 @@ export default async function (bench) {
       ours: inFlight(lanes, (name) => dns.hostToIps(name, { family: 4 })),
       rivals: { "node:dns": inFlight(lanes, (name) => resolver.resolve4(name)) },
       target: 1,
+      rounds: 25,
     });
   }
   await bench.compare("Client: blocking, one at a time", {

@@ -1,20 +1,24 @@
-import { connect } from "@pike/net";
 import { composeMailSync, createPool, createPoolSync } from "@pike/smtp";
 import { truncateSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
 import nodemailer from "nodemailer";
 import { freePorts } from "../peers/launch.mjs";
 import { startSmtpSink } from "../peers/smtp-sink.mjs";
 import { run, scratchFolder } from "../support/process.mjs";
 import { inThread } from "../support/thread.mjs";
-import { peakMemoryOf, rate, timeOf } from "./harness/bench.mjs";
+import { peakMemoryOf, rate } from "./harness/bench.mjs";
 
 export const method =
   "Sending composes a 2 KB text mail and gives it to Postfix's smtp-sink over kept connections. nodemailer is pooled, " +
   "with no limit on messages for a connection. " +
   "Receiving takes 2 KB messages from smtp-source over 10 kept connections, a command at a time, and then from a bare client that pipelines. Both servers collect each body. " +
+  "Each server times itself from its first message to its last, which leaves out smtp-server's pause before its greeting. " +
+  "The bare server checks nothing and keeps nothing, and shows how fast smtp-source itself can go. " +
   "Memory is the peak of the whole process.";
 
+const CONNECTIONS = 10;
+const MAILS_EACH = 300;
 const mail = {
   from: "Ann <ann@example.test>",
   to: "bo@example.test",
@@ -53,68 +57,86 @@ async function sending(bench, { url, port }) {
   }
 }
 
-async function receiving(bench) {
-  const ours = await inThread(async (require) => ({
-    port: (await require("@pike/smtp").serve({ domains: ["*"], onMessage() {} })).port,
-  }));
-  const rival = await inThread(async (require) => {
-    const onData = (stream, _session, done) => {
-      const chunks = [];
-      stream.on("data", (chunk) => chunks.push(chunk)).on("end", () => (Buffer.concat(chunks), done()));
-    };
-    const server = new (require("smtp-server").SMTPServer)({
-      authOptional: true,
-      disableReverseLookup: true,
-      disabledCommands: ["STARTTLS"],
-      onData,
+/** Sent to a thread as text. `takeRate` gives the mails a second since it was last called. */
+async function startReceiver(require, kind) {
+  let [count, first, last] = [0, 0, 0];
+  function onMessage() {
+    last = performance.now();
+    if (count++ === 0) first = last;
+  }
+  function takeRate(expected) {
+    if (count !== expected) throw new Error(`${count} of ${expected} mails arrived`);
+    count = 0;
+    return (1000 * (expected - 1)) / (last - first);
+  }
+  if (kind === "ours")
+    return { takeRate, port: (await require("@pike/smtp").serve({ domains: ["*"], onMessage })).port };
+
+  function onData(stream, _session, done) {
+    const chunks = [];
+    stream.on("data", (chunk) => chunks.push(chunk)).on("end", () => (onMessage(Buffer.concat(chunks)), done()));
+  }
+  function answerBlindly(socket) {
+    let isInData = false;
+    socket.on("error", () => {}).write("220 bare\r\n");
+    socket.on("data", (bytes) => {
+      if (isInData && bytes.latin1Slice(Math.max(bytes.length - 3, 0)) !== ".\r\n") return;
+      if (isInData) onMessage();
+      isInData = !isInData && bytes[0] === 0x44;
+      socket.write(isInData ? "354 Go\r\n" : "250 OK\r\n", "latin1");
     });
-    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-    return { port: server.server.address().port };
-  });
-  // Enough messages that smtp-server's pause of 100 ms before each greeting weighs little.
-  const speed =
-    ({ port }) =>
-    async () =>
-      10_000_000 /
-      (await timeOf(() =>
-        run("smtp-source", `-d -s 10 -m 10000 -l 2048 -M c.test -f a@x.test -t b@x.test 127.0.0.1:${port}`.split(" ")),
-      ));
-  await bench.compare("Receive from smtp-source", {
-    unit: "mails/s",
-    target: 1.5,
-    rounds: 3,
-    ours: speed(bench.use(ours)),
-    rivals: { "smtp-server": speed(bench.use(rival)) },
-  });
-  await bench.compare("Receive, pipelined", {
-    unit: "mails/s",
-    target: 1.5,
-    rounds: 3,
-    ours: () => pipelined(ours),
-    rivals: { "smtp-server": () => pipelined(rival) },
-  });
+  }
+  const settings = { authOptional: true, disableReverseLookup: true, disabledCommands: ["STARTTLS"], onData };
+  const server =
+    kind === "bare"
+      ? require("node:net").createServer({ noDelay: true }, answerBlindly)
+      : new (require("smtp-server").SMTPServer)(settings);
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return { takeRate, port: (server.server ?? server).address().port };
 }
 
-/** Mails a second from a bare client. Connecting is not timed. */
-async function pipelined({ port }) {
-  const raw = Buffer.concat([composeMailSync(mail), Buffer.from(".\r\n")]);
-  const sockets = await Promise.all(Array.from({ length: 10 }, () => connect({ host: "127.0.0.1", port })));
-  async function exchange(socket, data, ...codes) {
-    await socket.write(data);
-    for (const code of codes) if ((await socket.readReply()).code !== code) throw new Error(`Expected ${code}`);
+async function receiving(bench) {
+  const servers = [];
+  for (const kind of ["ours", "smtp-server", "bare"]) servers.push(bench.use(await inThread(startReceiver, kind)));
+  const [ours, rival, bare] = servers;
+  const under = (load, server) => async () => (await load(server.port), server.takeRate(CONNECTIONS * MAILS_EACH));
+  for (const [title, load, name, other, target] of [
+    ["Receive from smtp-source", fromSmtpSource, "smtp-server", rival, 1.5],
+    ["Receive from smtp-source, beside a bare server", fromSmtpSource, "node:net", bare],
+    ["Receive, pipelined", pipelined, "smtp-server", rival, 1.5],
+  ]) {
+    const rivals = { [name]: under(load, other) };
+    await bench.compare(title, { unit: "mails/s", target, rounds: 15, ours: under(load, ours), rivals });
   }
-  await Promise.all(
-    sockets.map(async (socket) => (await socket.readReply(), exchange(socket, "EHLO c.test\r\n", 250))),
-  );
-  async function sendAll(socket) {
-    for (let i = 0; i < 1000; i++) {
-      await exchange(socket, "MAIL FROM:<a@x.test>\r\nRCPT TO:<b@x.test>\r\nDATA\r\n", 250, 250, 354);
-      await exchange(socket, raw, 250);
+}
+
+function fromSmtpSource(port) {
+  const load = `-d -s ${CONNECTIONS} -m ${CONNECTIONS * MAILS_EACH} -l 2048`;
+  return run("smtp-source", `${load} -M c.test -f a@x.test -t b@x.test 127.0.0.1:${port}`.split(" "));
+}
+
+/** A client that does as little as it can, so that the server sets the pace. */
+function pipelined(port) {
+  const envelope = ["MAIL FROM:<a@x.test>\r\nRCPT TO:<b@x.test>\r\nDATA\r\n", "354 "];
+  const message = [Buffer.concat([composeMailSync(mail), Buffer.from(".\r\n")]), "250 "];
+  const steps = [["", "220 "], ["EHLO c.test\r\n", "250 "], ...Array(MAILS_EACH).fill([envelope, message]).flat()];
+  function converse(resolve, reject) {
+    const buffer = Buffer.alloc(4096);
+    let [at, replies] = [0, ""];
+    function callback(length) {
+      replies += buffer.latin1Slice(0, length);
+      if (/^[45]/m.test(replies)) return reject(new Error(replies));
+      if (!replies.endsWith("\n") || !replies.includes(steps[at][1])) return;
+      replies = "";
+      if (++at < steps.length) socket.write(steps[at][0]);
+      else resolve(socket.destroy());
     }
+    const socket = connect({ host: "127.0.0.1", port, noDelay: true, onread: { buffer, callback } }).on(
+      "error",
+      reject,
+    );
   }
-  const ms = await timeOf(() => Promise.all(sockets.map(sendAll)));
-  for (const socket of sockets) await socket.close();
-  return 10_000_000 / ms;
+  return Promise.all(Array.from({ length: CONNECTIONS }, () => new Promise(converse)));
 }
 
 async function memory(bench, { url }) {

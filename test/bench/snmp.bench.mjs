@@ -10,7 +10,7 @@ import { rate, timeOf } from "./harness/bench.mjs";
 export const method =
   "snmpd on loopback, and version 2c unless a row says otherwise. Gets are of one OID, one at a time. " +
   "The walk is of 10,000 integers in GETBULKs of 50, served by our agent in another thread; `snmpbulkwalk`'s time includes its start. " +
-  "Agent look-ups are GETNEXTs of 20 scattered OIDs, beside the same agent with 100 OIDs.";
+  "Agent look-ups are GETNEXTs of scattered OIDs, beside the same agent with 100 OIDs. They are hashed, so what a large MIB adds is misses of the processor's cache.";
 
 const ROOT = "1.3.6.1.4.1.99";
 const NAME = ["1.3.6.1.2.1.1.5.0"];
@@ -118,8 +118,8 @@ export default async function (bench) {
     const stride = 100_000 / count;
     const manager = closing(createClient(bench.use(await startAgent(count, stride))));
     let next = 0;
-    const scattered = () => Array.from({ length: 20 }, () => `${ROOT}.${stride * (next = (next + 7919) % count)}`);
-    return rate(() => manager.getNext(scattered()), { scale: 20 });
+    const scattered = (length) => Array.from({ length }, () => `${ROOT}.${stride * (next = (next + 7919) % count)}`);
+    return (scale) => rate(() => manager.getNext(scattered(scale)), { scale, ms: 100 });
   }
   const walkRate = async (count) => {
     const manager = closing(createClient(bench.use(await startAgent(count))));
@@ -130,11 +130,13 @@ export default async function (bench) {
     ours: await walkRate(100_000),
     rivals: { "10,000 OIDs": await walkRate(10_000) },
   });
-  const rivals = { "100 OIDs": await lookUps(100) };
-  await bench.compare("Agent look-ups among 100,000 OIDs", {
-    unit: "OIDs/s",
-    ours: await lookUps(100_000),
-    rivals,
-    rounds: 9,
-  });
+  const [small, large] = [await lookUps(100), await lookUps(100_000)];
+  for (const size of [20, 1]) {
+    await bench.compare(`Agent look-ups among 100,000 OIDs, ${size} in each request`, {
+      unit: "OIDs/s",
+      ours: large(size),
+      rivals: { "100 OIDs": small(size) },
+      rounds: 21,
+    });
+  }
 }
