@@ -18,7 +18,7 @@ export interface BlockSource {
 
 /** No block is longer: 900,001 codes of 20 bits, and a header. */
 const MAX_BLOCK_BYTES = 2_400_000;
-/** A first block under this size is done sooner than a worker could start. */
+/** A stream's only block, if under this size, is done sooner than a worker could start. */
 const INLINE_BYTES = 8 * 1024;
 /** How long the input must pause before it is worth trying a block whose end has not been seen. */
 const PAUSE_MS = 20;
@@ -60,13 +60,14 @@ export class ThreadedSource implements BlockSource {
   readonly #marks: Mark[] = [];
   /** One for each job. A job is open if no mark ended its input. */
   readonly #spans: { position: number; isOpen: boolean }[] = [];
+  readonly #lent: Uint8Array[] = [];
   /** The position of a block that is left to this thread. */
   #inlinePosition = -1;
   #isFirst = true;
   /** The input of the last open job. */
   #tried = { position: -1, end: -1 };
 
-  /** `isOneCall` says that all output is kept, so that copying it to reuse the buffers would save nothing. */
+  /** `isOneCall` says that all output is kept, and copied before `close`, so that it can be lent until then. */
   constructor(
     window: Window,
     jobs: JobQueue<UnpackJob, Unpacked>,
@@ -96,7 +97,10 @@ export class ThreadedSource implements BlockSource {
   }
 
   *piecesOf(block: Block): Iterable<Uint8Array> {
-    if (this.isOneCall) return yield* this.#inline.piecesOf(block);
+    if (this.isOneCall && !block.isCollapsed) {
+      this.#lent.push(block.bytes);
+      return yield block.bytes;
+    }
     if (block.isCollapsed) yield* expand(block.bytes);
     else for (let at = 0; at < block.size; at += COPY_BYTES) yield block.bytes.slice(at, at + COPY_BYTES);
     this.#jobs.recycle(block.bytes);
@@ -104,6 +108,7 @@ export class ThreadedSource implements BlockSource {
 
   close(): void {
     this.#inline.close();
+    for (const bytes of this.#lent.splice(0)) this.#jobs.recycle(bytes);
   }
 
   #dispatch(position: number): void {
@@ -112,7 +117,8 @@ export class ThreadedSource implements BlockSource {
       const mark = marks.shift()!;
       if (!mark.isBlock || mark.position < position) continue;
       const end = Math.ceil(marks[0].position / 8);
-      if (this.#isFirst && end - byteOf(mark.position) < INLINE_BYTES) this.#inlinePosition = mark.position;
+      const isLone = this.#isFirst && !marks[0].isBlock;
+      if (isLone && end - byteOf(mark.position) < INLINE_BYTES) this.#inlinePosition = mark.position;
       else this.#add(mark.position, end, false);
       this.#isFirst = false;
     }

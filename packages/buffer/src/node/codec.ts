@@ -1,5 +1,5 @@
 import type { Mode, Result } from "@pike/core";
-import { checkBytes, concatBytes, plainView } from "../bytes.js";
+import { allocate, checkBytes, plainView } from "../bytes.js";
 
 /** Work that yields pieces of output, and in async mode promises to wait for. Those promises never reject. */
 export type Steps<T = void> = Generator<Uint8Array | Promise<void>, T, void>;
@@ -41,10 +41,11 @@ function* collect(mode: Mode, data: Uint8Array, codec: Codec, signal: AbortSigna
       else parts.push(step);
       signal?.throwIfAborted();
     }
+    // Before the codec is closed, since it may have lent the parts.
+    return yield* join(parts, mode);
   } finally {
     codec.close?.();
   }
-  return yield* join(parts, mode);
 }
 
 function* whole(codec: Codec, input: Uint8Array): Steps {
@@ -54,14 +55,15 @@ function* whole(codec: Codec, input: Uint8Array): Steps {
 
 /** Copying hundreds of megabytes takes long enough to be worth a pause now and then. */
 function* join(parts: Uint8Array[], mode: Mode): Waits<Uint8Array> {
-  if (mode === "sync") return concatBytes(parts);
-  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  // A long result need not be cleared first, and is too long for `allocate` to put it in shared memory.
+  const joined = length < 1 << 20 ? new Uint8Array(length) : allocate(length);
   let at = 0;
   let pausedAt = 0;
   for (const part of parts) {
     joined.set(part, at);
     at += part.length;
-    if (at - pausedAt < 16 << 20) continue;
+    if (mode === "sync" || at - pausedAt < 16 << 20) continue;
     pausedAt = at;
     yield new Promise((resolve) => setTimeout(resolve));
   }

@@ -1,6 +1,6 @@
 import type { Mode } from "@pike/core";
 import type { Steps } from "./codec.js";
-import { Job, leastLoaded, recruit, type Helper, type WorkerLink } from "./worker-pool.js";
+import { Job, leastLoaded, poolFor, type Helper, type Pool, type WorkerLink } from "./worker-pool.js";
 
 /** What passes between threads. */
 export interface Message {
@@ -10,16 +10,15 @@ export interface Message {
 
 /** One caller's jobs, spread over worker threads and answered in order. */
 export class JobQueue<Request extends Message, Reply extends Message> {
-  readonly #source: string;
+  readonly #pool: Pool;
   readonly #threads: number;
   readonly #mode: Mode;
   readonly #jobs: Job[] = [];
-  readonly #spares: ArrayBuffer[] = [];
   #helpers: Helper[] = [];
 
   /** `source` is a script that calls {@link serveJobs}. Workers start on demand, and end after five idle seconds. */
   constructor(source: string, threads: number, mode: Mode) {
-    this.#source = source;
+    this.#pool = poolFor(source);
     this.#threads = threads;
     this.#mode = mode;
   }
@@ -47,9 +46,12 @@ export class JobQueue<Request extends Message, Reply extends Message> {
     return this.#jobs[0]?.reply !== undefined;
   }
 
-  /** Bytes for a request, with any content. A buffer that waits for a worker outlives the quick garbage collections, so unless it is reused, some 60 MB of them pile up. */
+  /**
+   * Bytes for a request, with any content. A buffer that waits for a worker outlives the quick garbage collections, so
+   * unless it is reused, some 60 MB of them pile up.
+   */
   allocate(length: number): Uint8Array {
-    return fit(this.#spares.pop(), length);
+    return fit(this.#pool.takeSpare(), length);
   }
 
   /** Starts a job. */
@@ -57,9 +59,12 @@ export class JobQueue<Request extends Message, Reply extends Message> {
     const helpers = (this.#helpers = this.#helpers.filter((helper) => helper.isAlive));
     if (this.#mode === "sync") for (const helper of helpers) helper.poll();
     if (helpers.length < this.#threads && helpers.every((helper) => helper.load > 0)) {
-      helpers.push(recruit(this.#source, helpers));
+      helpers.push(this.#pool.recruit(helpers));
     }
-    this.#jobs.push(leastLoaded(helpers).submit(request, request.bytes.buffer as ArrayBuffer));
+    const helper = leastLoaded(helpers);
+    // Of two with the same load, the one that has waited longer for a job is the nearer to its end.
+    helpers.push(...helpers.splice(helpers.indexOf(helper), 1));
+    this.#jobs.push(helper.submit(request, request.bytes.buffer as ArrayBuffer));
   }
 
   /** Waits for the oldest job. It stays in the queue until the wait is over. */
@@ -81,9 +86,9 @@ export class JobQueue<Request extends Message, Reply extends Message> {
     yield copy;
   }
 
-  /** Takes back the bytes of a reply, for `allocate`. */
+  /** Takes back bytes that nothing refers to any more, for any caller's `allocate`. */
   recycle(bytes: Uint8Array): void {
-    this.#spares.push(bytes.buffer as ArrayBuffer);
+    this.#pool.addSpare(bytes.buffer as ArrayBuffer);
   }
 }
 

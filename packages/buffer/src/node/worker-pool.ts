@@ -4,6 +4,7 @@ import type { MessagePort, Worker } from "node:worker_threads";
 /** No job takes a second on an idle machine. This only catches a worker that died where nothing could report it. */
 const STALL_SECONDS = 60;
 const IDLE_MS = 5000;
+const SPARES_PER_WORKER = 5;
 
 export interface WorkerLink {
   port: MessagePort;
@@ -13,7 +14,6 @@ export interface WorkerLink {
 
 export interface Reply {
   value?: unknown;
-
   error?: unknown;
 }
 
@@ -30,12 +30,14 @@ export class Helper {
   isAlive = true;
   readonly #worker: Worker;
   readonly #port: MessagePort;
+  readonly #onStop: () => void;
   readonly #signal = new Int32Array(new SharedArrayBuffer(4));
   readonly #jobs: Job[] = [];
   readonly #idleTimer = setTimeout(() => this.load === 0 && this.#stop("was idle"), IDLE_MS).unref();
   #awaited = 0;
 
-  constructor(source: string) {
+  constructor(source: string, onStop: () => void) {
+    this.#onStop = onStop;
     const { MessageChannel, Worker } = process.getBuiltinModule("node:worker_threads");
     const { port1, port2 } = new MessageChannel();
     const workerData: WorkerLink = { port: port2, signal: this.#signal };
@@ -108,6 +110,7 @@ export class Helper {
   #stop(reason: string, cause?: unknown): void {
     if (!this.isAlive) return;
     this.isAlive = false;
+    this.#onStop();
     clearTimeout(this.#idleTimer);
     while (this.load > 0)
       this.#deliver({ error: new PikeError("WORKER_FAILED", `A worker thread ${reason}`, { cause }) });
@@ -116,19 +119,48 @@ export class Helper {
   }
 }
 
-const pools = new Map<string, Helper[]>();
-
 export const leastLoaded = (helpers: Helper[]): Helper => helpers.reduce((a, b) => (b.load < a.load ? b : a));
 
-/** A worker that runs `source` and is not one of `taken`. Callers share workers once there is one for each core. */
-export function recruit(source: string, taken: Helper[]): Helper {
-  const pool = (pools.get(source) ?? []).filter((helper) => helper.isAlive);
-  pools.set(source, pool);
-  const others = pool.filter((helper) => !taken.includes(helper));
-  if (others.length > 0) {
-    const best = leastLoaded(others);
-    if (best.load === 0 || pool.length >= process.getBuiltinModule("node:os").availableParallelism()) return best;
+/** The workers that run one script, and the buffers that go to and fro. All callers share them. */
+export class Pool {
+  readonly #source: string;
+  #helpers: Helper[] = [];
+  #spares: ArrayBuffer[] = [];
+
+  constructor(source: string) {
+    this.#source = source;
   }
-  pool.push(new Helper(source));
-  return pool[pool.length - 1];
+
+  /** A worker that is not one of `taken`. Callers share workers once there is one for each core. */
+  recruit(taken: Helper[]): Helper {
+    const others = this.#helpers.filter((helper) => !taken.includes(helper));
+    if (others.length > 0) {
+      const best = leastLoaded(others);
+      if (best.load === 0 || this.#helpers.length >= process.getBuiltinModule("node:os").availableParallelism())
+        return best;
+    }
+    const helper = new Helper(this.#source, () => {
+      this.#helpers = this.#helpers.filter(({ isAlive }) => isAlive);
+      if (this.#helpers.length === 0) this.#spares = [];
+    });
+    this.#helpers.push(helper);
+    return helper;
+  }
+
+  takeSpare(): ArrayBuffer | undefined {
+    return this.#spares.pop();
+  }
+
+  /** Keeps a buffer for as long as there are workers. The first touch of new memory can cost as much as a quick job. */
+  addSpare(buffer: ArrayBuffer): void {
+    if (this.#spares.length < SPARES_PER_WORKER * this.#helpers.length) this.#spares.push(buffer);
+  }
+}
+
+const pools = new Map<string, Pool>();
+
+export function poolFor(source: string): Pool {
+  let pool = pools.get(source);
+  if (!pool) pools.set(source, (pool = new Pool(source)));
+  return pool;
 }

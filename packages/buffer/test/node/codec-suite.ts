@@ -113,6 +113,14 @@ export function describeCodec(name, codec) {
     for (const result of await Promise.all(calls)) expectSame(result, blocking);
   });
 
+  test("calls that run at once reuse each other's buffers, and not each other's data", async () => {
+    const inputs = [1, 2, 3, 4].map((seed) => prose(300_000 + seed, seed));
+    const options = { threads: 2, level: 1 };
+    const roundTrip = async (data) => codec.decompress(await codec.compress(data, options), options);
+    const results = await Promise.all(inputs.map(async (data) => roundTrip(await roundTrip(data))));
+    results.forEach((result, i) => expectSame(result, inputs[i]));
+  });
+
   test("a blocking call can use threads from inside a worker", async () => {
     const thread = await inThread(
       (require, name) => ({ packed: require(name).compressSync("ab".repeat(5e5), { threads: 2, level: 1 }) }),
