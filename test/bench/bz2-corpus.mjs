@@ -11,7 +11,10 @@ const SIZE = 7_190_000;
 const textPath = createRequire(import.meta.url).resolve("typescript");
 
 export const corpusNote = `Each input is 7.2 MB: the text is the source of the TypeScript compiler, the binary is from the middle of
-the \`node\` executable, and the repetitive one is 10 kB of the text over and over.`;
+the \`node\` executable, and the repetitive one is 10 kB of the text over and over. Rows that compare thread counts
+have 7 rounds, but 35 for that one, whose calls are so short that one stall or one first touch of new memory doubles their time.`;
+
+export const roundsFor = (name) => (name === "repetitive" ? 35 : 7);
 
 /** `{ name, data, path }` for each kind of input. */
 export function loadCorpus(bench) {

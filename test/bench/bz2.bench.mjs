@@ -1,7 +1,7 @@
 import { compress, compressSync, decompress, decompressSync } from "@pike/bz2";
 import { writeFileSync } from "node:fs";
 import { run } from "../support/process.mjs";
-import { corpusNote, loadCorpus, memoryForGigabyte, speedOf, speedOfCommand } from "./bz2-corpus.mjs";
+import { corpusNote, loadCorpus, memoryForGigabyte, roundsFor, speedOf, speedOfCommand } from "./bz2-corpus.mjs";
 
 export const method = `${corpusNote} All is at level 9, and every decoder reads what \`bzip2\` wrote. Our calls are warm and work in
 memory; the commands read a cached file and write to /dev/null. The memory is the peak of a process that compresses
@@ -28,7 +28,7 @@ export default async function (bench) {
       const one = speedOf(() => blocking(input));
       const two = speedOf(() => blocking(input, { threads: 2 }));
       await compare(`${verb} ${name}, 1 thread`, one, { bzip2: speedOfCommand("bzip2", ...flags) }, target);
-      await compare(`${verb} ${name}, 2 threads`, two, { "our 1 thread": one }, 1.6, 7);
+      await compare(`${verb} ${name}, 2 threads`, two, { "our 1 thread": one }, 1.6, roundsFor(name));
       await compare(
         `${verb} ${name}, 2 threads, async`,
         speedOf(() => awaiting(input, { threads: 2 })),

@@ -1,20 +1,20 @@
 import { compress, compressSync, decompress, decompressSync } from "@pike/gz";
 import { promisify } from "node:util";
 import { gunzip, gunzipSync, gzip, gzipSync } from "node:zlib";
-import { corpusNote, loadCorpus, memoryForGigabyte, speedOf } from "./bz2-corpus.mjs";
+import { corpusNote, loadCorpus, memoryForGigabyte, roundsFor, speedOf } from "./bz2-corpus.mjs";
 import { rate } from "./harness/bench.mjs";
 
 export const method = `${corpusNote} All is at level 6, and "level with node:zlib" is taken as 0.95×. The memory is the peak of a
 process that compresses 1 GB of text and decompresses it again, in one pipeline.`;
 
 export default async function (bench) {
-  const compare = (title, ours, theirs, target) =>
+  const compare = (title, ours, theirs, target, rounds = 7) =>
     bench.compare(title, {
       unit: "MB/s",
       ours: speedOf(ours),
       rivals: { "node:zlib": speedOf(theirs) },
       target,
-      rounds: 7,
+      rounds,
     });
   const corpus = loadCorpus(bench);
   for (const { name, data } of corpus) {
@@ -36,6 +36,7 @@ export default async function (bench) {
       () => compressSync(data, { threads: 2 }),
       () => gzipSync(data),
       1.6,
+      roundsFor(name),
     );
   }
   const { data } = corpus[0];

@@ -3,8 +3,9 @@ import { DecodeRules, type Codec, type Steps } from "@pike/buffer/node/internal"
 import { FormatError, type Mode } from "@pike/core";
 import { checkLimit } from "@pike/core/internal";
 import { adler32, crc32 } from "./checksums.js";
-import { Engine, EngineError, FINISH, NO_FLUSH, zlib } from "./engine.js";
+import { EngineError, FINISH, NO_FLUSH, type Engine } from "./engine.js";
 import { parseHeader, startsLikeGzip, type Header } from "./header.js";
+import { borrowInflater, createInflater, returnInflater, type Wrapper } from "./inflater.js";
 import { Input, littleEndian, Truncated, type Parse } from "./input.js";
 import { checkFormat, readDictionary, type DecompressOptions, type Format } from "./options.js";
 
@@ -27,6 +28,8 @@ export class Decoder implements Codec {
   readonly #dictionary: Uint8Array | undefined;
   readonly #maxHeaderBytes: number;
   readonly #onHeader: DecompressOptions["onHeader"];
+  /** A blocking call copies its output before `close`, and so can use an engine that others use afterwards. */
+  readonly #borrows: boolean;
   readonly #input = new Input();
   readonly #decoding = this.#decode();
   #engine: Engine | undefined;
@@ -40,6 +43,7 @@ export class Decoder implements Codec {
     this.#dictionary = readDictionary(options.dictionary);
     this.#maxHeaderBytes = checkLimit(options.maxHeaderBytes, "maxHeaderBytes", 1024 * 1024);
     this.#onHeader = options.onHeader;
+    this.#borrows = isOneCall && mode === "sync" && !this.#dictionary;
   }
 
   *write(chunk: Uint8Array): Steps {
@@ -58,7 +62,9 @@ export class Decoder implements Codec {
   }
 
   close(): void {
-    this.#engine?.close();
+    if (!this.#borrows) return this.#engine?.close();
+    if (this.#engine) returnInflater(this.#wrapper, this.#engine);
+    this.#engine = undefined;
   }
 
   *#decode(): Decoding {
@@ -92,12 +98,11 @@ export class Decoder implements Codec {
       const header = yield* parseHeader(input, this.#rules, this.#maxHeaderBytes);
       this.header ??= header;
       this.#onHeader?.(header);
-      yield* this.#inflate(zlib().createInflateRaw({ chunkSize: 64 }));
+      yield* this.#inflate();
       const start = input.offset;
       const trailer = yield* input.take(8);
-      if (littleEndian(trailer.subarray(0, 4)) !== this.#crc)
-        throw this.#rules.fault("BAD_CRC", "the CRC is wrong", start);
-      if (littleEndian(trailer.subarray(4)) !== this.#size % 2 ** 32) {
+      if (littleEndian(trailer, 0, 4) !== this.#crc) throw this.#rules.fault("BAD_CRC", "the CRC is wrong", start);
+      if (littleEndian(trailer, 4) !== this.#size % 2 ** 32) {
         throw this.#rules.fault("BAD_LENGTH", "the length in the trailer is wrong", start + 4);
       }
       if (!(yield* this.#skipPadding())) return;
@@ -116,14 +121,14 @@ export class Decoder implements Codec {
         throw this.#rules.fault("BAD_DICTIONARY", reason, 2);
       }
     }
-    yield* this.#inflate(zlib().createInflate({ chunkSize: 64, windowBits: 15, dictionary: this.#dictionary }));
+    yield* this.#inflate();
     if (yield* this.#skipPadding()) this.#rules.trailing(input.offset);
   }
 
   *#readRaw(isGuessed: boolean): Decoding {
     const input = this.#input;
     try {
-      yield* this.#inflate(zlib().createInflateRaw({ chunkSize: 64, dictionary: this.#dictionary }), isGuessed);
+      yield* this.#inflate(isGuessed);
       if (yield* this.#skipPadding()) this.#rules.trailing(input.offset);
     } catch (error) {
       const offset =
@@ -146,9 +151,11 @@ export class Decoder implements Codec {
   }
 
   /** zlib shows the end of its data only by leaving input over, or by accepting `FINISH`. */
-  *#inflate(stream: ConstructorParameters<typeof Engine>[0], isGuessed = false): Decoding {
+  *#inflate(isGuessed = false): Decoding {
     const input = this.#input;
-    const engine = (this.#engine = new Engine(stream, this.#mode));
+    // One engine serves all the members.
+    this.#engine?.reset();
+    const engine = (this.#engine ??= this.#createEngine());
     const base = input.offset;
     this.#crc = this.#size = 0;
     try {
@@ -171,9 +178,16 @@ export class Decoder implements Codec {
       if (error.message === "incorrect data check")
         throw this.#rules.fault("BAD_CRC", "the Adler-32 is wrong", Math.max(offset - 3, 0));
       throw this.#rules.fault("BAD_DATA", `the data is damaged (${error.message}) somewhere past this point`, offset);
-    } finally {
-      engine.close();
     }
+  }
+
+  #createEngine(): Engine {
+    if (this.#borrows) return borrowInflater(this.#wrapper);
+    return createInflater(this.#wrapper, this.#mode, this.format === "gzip" ? undefined : this.#dictionary);
+  }
+
+  get #wrapper(): Wrapper {
+    return this.format === "zlib" ? "zlib" : "raw";
   }
 
   *#step(engine: Engine, bytes: Uint8Array, flush: number): Steps {

@@ -2,13 +2,13 @@ import { ByteWriter } from "@pike/buffer";
 import { EMPTY } from "@pike/buffer/internal";
 import { JobQueue, type Codec, type Steps } from "@pike/buffer/node/internal";
 import type { Mode } from "@pike/core";
-import { adler32, crc32 } from "./checksums.js";
+import { adler32, Checksum } from "./checksums.js";
 import { Engine, FINISH, SYNC_FLUSH, zlib } from "./engine.js";
 import { makeHeader } from "./header.js";
 import { checkFormat, readDictionary, readParams, type CompressOptions, type Params, type Tuning } from "./options.js";
 import { ParallelBody } from "./parallel-body.js";
 
-/** Small enough that summing it holds up neither the event loop nor the workers. */
+/** Small enough that summing it does not hold up the event loop. */
 const SLICE_BYTES = 1024 * 1024;
 
 type Body = Codec & Required<Pick<Codec, "flush">>;
@@ -17,15 +17,15 @@ type Body = Codec & Required<Pick<Codec, "flush">>;
 export class Encoder implements Codec {
   readonly #mode: Mode;
   readonly #threads: number;
-  /** What is added here. On one thread zlib adds its own wrapper, with a faster Adler-32. */
-  readonly #wrapper: "gzip" | "zlib" | undefined;
+  /** For the wrapper that is added here. On one thread zlib adds its own, with a faster Adler-32. */
+  readonly #checksum: Checksum | undefined;
   #tuning: Tuning;
   #body: Body;
   #header: Uint8Array | undefined;
-  #checksum: number;
   #size = 0;
 
-  constructor(mode: Mode, options: CompressOptions) {
+  /** `total` is the length of all the input, where that is known. */
+  constructor(mode: Mode, options: CompressOptions, total = 0) {
     const format = checkFormat(options.format ?? "gzip");
     const dictionary = readDictionary(options.dictionary);
     if (dictionary && format === "gzip") throw new RangeError(`The option dictionary needs the format "zlib" or "raw"`);
@@ -34,22 +34,21 @@ export class Encoder implements Codec {
     this.#threads = JobQueue.checkThreads(options.threads);
     this.#tuning = readParams(options);
     const isNativeZlib = format === "zlib" && this.#threads === 1;
-    this.#wrapper = format === "raw" || isNativeZlib ? undefined : format;
-    this.#checksum = format === "zlib" ? 1 : 0;
-    if (this.#wrapper === "zlib") this.#header = zlibHeader(this.#tuning, dictionary);
-    if (this.#wrapper === "gzip") {
+    this.#checksum = format === "raw" || isNativeZlib ? undefined : new Checksum(format);
+    if (format === "zlib" && !isNativeZlib) this.#header = zlibHeader(this.#tuning, dictionary);
+    if (format === "gzip") {
       const { level } = this.#tuning;
       const extraFlags = options.header?.extraFlags ?? (level === 9 ? 2 : level === 1 ? 4 : 0);
       this.#header = makeHeader({ ...options.header, extraFlags });
     }
-    this.#body = this.#createBody(dictionary, isNativeZlib);
+    this.#body = this.#createBody(dictionary, isNativeZlib, total);
   }
 
   *write(chunk: Uint8Array): Steps {
     yield* this.#start();
     for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
       const slice = chunk.subarray(at, at + SLICE_BYTES);
-      if (this.#wrapper) this.#checksum = (this.#wrapper === "gzip" ? crc32 : adler32)(slice, this.#checksum);
+      if (this.#threads === 1) this.#checksum?.add(slice);
       yield* this.#body.write(slice);
     }
     this.#size += chunk.length;
@@ -68,10 +67,10 @@ export class Encoder implements Codec {
     yield* this.#start();
     yield* this.#body.end();
     const trailer = new ByteWriter();
-    if (this.#wrapper === "zlib") yield trailer.writeUint32(this.#checksum).drain();
-    if (this.#wrapper === "gzip")
+    if (this.#checksum?.format === "zlib") yield trailer.writeUint32(this.#checksum.value).drain();
+    if (this.#checksum?.format === "gzip")
       yield trailer
-        .writeUint(this.#checksum, 4, "little")
+        .writeUint(this.#checksum.value, 4, "little")
         .writeUint(this.#size % 2 ** 32, 4, "little")
         .drain();
   }
@@ -99,8 +98,16 @@ export class Encoder implements Codec {
     if (header) yield header;
   }
 
-  #createBody(dictionary: Uint8Array | undefined, isNativeZlib: boolean): Body {
-    if (this.#threads > 1) return new ParallelBody(this.#mode, this.#threads, this.#tuning, dictionary);
+  #createBody(dictionary: Uint8Array | undefined, isNativeZlib: boolean, total = 0): Body {
+    if (this.#threads > 1) {
+      return new ParallelBody(this.#mode, {
+        threads: this.#threads,
+        tuning: this.#tuning,
+        dictionary,
+        checksum: this.#checksum,
+        total,
+      });
+    }
     const options = { ...this.#tuning, dictionary, chunkSize: 64 };
     return new SerialBody(
       new Engine(isNativeZlib ? zlib().createDeflate(options) : zlib().createDeflateRaw(options), this.#mode),

@@ -30,6 +30,7 @@ type Write = (
 interface Handle {
   write: Write;
   writeSync: Write;
+  reset(): void;
   close(): void;
   cb: () => void;
   onerror: (message: string, errno: number, code: string) => void;
@@ -104,6 +105,18 @@ export class Engine {
         yield this.#slab.subarray(this.#slabAt, (this.#slabAt += outputLength - outputLeft));
       if (outputLeft > 0 && (isLast || inputLeft > 0)) return;
     }
+  }
+
+  /** Starts on new data. No step may be running. */
+  reset(): void {
+    this.#handle?.reset();
+    this.#error = undefined;
+    this.consumed = 0;
+  }
+
+  /** Lets new output overwrite the pieces that have been yielded. */
+  reclaimOutput(): void {
+    this.#slabAt = 0;
   }
 
   /** Node puts this off by itself while a write is running. */

@@ -107,7 +107,7 @@ export function* parseHeader(input: Input, rules: DecodeRules, maxBytes: number)
     hasCrc: (flags & CRC) > 0,
     byteLength: 0,
   };
-  const seconds = littleEndian(fixed.subarray(4, 8));
+  const seconds = littleEndian(fixed, 4, 8);
   if (seconds > 0) header.mtime = new Date(1000 * seconds);
   if (flags & EXTRA) header.extra = yield* reader.take(littleEndian(yield* reader.take(2)));
   if (flags & NAME) header.name = yield* reader.takeText();

@@ -46,4 +46,9 @@ export class Input {
   }
 }
 
-export const littleEndian = (bytes: Uint8Array): number => bytes.reduceRight((sum, byte) => sum * 256 + byte, 0);
+/** It takes a range, since a view of a short array makes V8 move that off its heap. */
+export function littleEndian(bytes: Uint8Array, start = 0, end = bytes.length): number {
+  let sum = 0;
+  for (let at = end - 1; at >= start; at--) sum = sum * 256 + bytes[at];
+  return sum;
+}

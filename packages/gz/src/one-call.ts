@@ -10,12 +10,14 @@ export async function compress(
   data: Uint8Array | string,
   options: CompressOptions & Pick<CallOptions, "signal"> = {},
 ): Promise<Uint8Array> {
-  return runCodec("async", toBytes(data), new Encoder("async", options), options.signal);
+  const bytes = toBytes(data);
+  return runCodec("async", bytes, new Encoder("async", options, bytes.length), options.signal);
 }
 
 /** The blocking form of {@link compress}. */
 export function compressSync(data: Uint8Array | string, options: CompressOptions = {}): Uint8Array {
-  return runCodec("sync", toBytes(data), new Encoder("sync", options));
+  const bytes = toBytes(data);
+  return runCodec("sync", bytes, new Encoder("sync", options, bytes.length));
 }
 
 /** Decompresses gzip, with all its members, or zlib or raw deflate data, off the event loop. */

@@ -137,6 +137,33 @@ describe.each(modes)("$name", (mode) => {
   });
 });
 
+describe("blocking calls that follow each other", () => {
+  const unpack = (bytes, options) => toText(gz.decompressSync(bytes, options));
+
+  test("leave earlier results alone, and survive each other's failures", () => {
+    for (const pack of [zlib.gzipSync, zlib.deflateSync]) {
+      const first = gz.decompressSync(pack("first"));
+      expect(() => unpack(pack(text).fill(0xff, 20, 90))).toThrow(/damaged/);
+      expect(() => unpack(pack(text), { maxOutputBytes: 99 })).toThrow(/too large/);
+      expect(() => unpack(pack(text).subarray(0, 999))).toThrow(/ends too soon/);
+      expect([unpack(pack("second")), toText(first)]).toEqual(["second", "first"]);
+    }
+  });
+
+  test("cannot refer back to each other's data", () => {
+    const secret = toBytes("the secret of an earlier call");
+    unpack(zlib.gzipSync(secret));
+    expect(() => unpack(zlib.deflateRawSync(secret, { dictionary: secret }), { format: "raw" })).toThrow(
+      /too far back/,
+    );
+  });
+
+  test("may be nested", () => {
+    const members = concatBytes([zlib.gzipSync("a"), zlib.gzipSync("b")]);
+    expect(unpack(members, { onHeader: () => unpack(zlib.gzipSync("other")) })).toBe("ab");
+  });
+});
+
 describe("headers", () => {
   test("a Latin-1 name, as the RFC and Python write it, is read", () => {
     const header = gz.readHeader(fromHex("1f8b0808 00e1f505 02 03 636166e900"));
