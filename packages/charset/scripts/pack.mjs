@@ -1,5 +1,6 @@
 // Writes the format that src/tables/unpack.ts reads and describes.
 const [SKIP, RUN, REMOVE, FIRST_DELTA] = [0, 1, 2, 3];
+const PAGE_KEYS = 64;
 
 function digits(number) {
   let text = String.fromCharCode(0x5d + (number % 34));
@@ -19,12 +20,12 @@ export const pack = (map, base = new Map()) => packKeys(changedKeys(map, base), 
 export function packPages(map, base = new Map()) {
   const pages = new Map([[0, []]]);
   for (const key of changedKeys(map, base)) {
-    const page = Math.floor(key / 256);
+    const page = key < 256 ? 0 : Math.floor(key / PAGE_KEYS);
     if (!pages.has(page)) pages.set(page, []);
     pages.get(page).push(key);
   }
   return [...pages]
-    .map(([page, keys]) => (page > 0 ? `!${page.toString(36)}#` : "") + packKeys(keys, map, 256 * page))
+    .map(([page, keys]) => (page > 0 ? `!${page.toString(36)}#` : "") + packKeys(keys, map, PAGE_KEYS * page))
     .join("");
 }
 

@@ -4,8 +4,8 @@
 // Packed, it is a list of changes to a base table, as numbers in printable ASCII: any digits of base 57 from "#",
 // then a last digit of base 34 from "]". ASCII keeps the source a one-byte string, which V8 scans fastest.
 //
-// The changes for decoding come in pages of 256 keys, so that a short text unpacks little. Each page but page 0 starts
-// with "!", its number in base 36, and "#".
+// The changes for decoding come in pages, so that a short text unpacks little. Those of single bytes come first. Each
+// later page starts with "!", its number in base 36, and "#".
 
 /** Moves on by the next number of keys. */
 const SKIP = 0;
@@ -15,6 +15,8 @@ const RUN = 1;
 const REMOVE = 2;
 /** From here up: the key's value, as a zigzag-coded difference from the previous one. */
 const FIRST_DELTA = 3;
+
+const PAGE_KEYS = 64;
 
 /** In `small`: no value, or one that only `large` can hold. U+FFFF is in no table of codes, and FF FF is no code. */
 export const NONE = 0xffff;
@@ -61,11 +63,10 @@ export class PagedMap extends NumberMap {
     super(size);
     this.#layers = layers;
     for (const layer of layers) unpack(layer, this);
-    this.#unpacked.add(0);
   }
 
   override get(key: number): number | undefined {
-    return super.get(key) ?? (this.#unpackPage(Math.floor(key / 256)) ? super.get(key) : undefined);
+    return super.get(key) ?? (this.#unpackPage(Math.floor(key / PAGE_KEYS)) ? super.get(key) : undefined);
   }
 
   override forEach(visit: (key: number, value: number) => void): void {
@@ -82,7 +83,7 @@ export class PagedMap extends NumberMap {
     const head = `!${page.toString(36)}#`;
     for (const layer of this.#layers) {
       const start = layer.indexOf(head);
-      if (start >= 0) unpack(layer, this, start + head.length, 256 * page);
+      if (start >= 0) unpack(layer, this, start + head.length, PAGE_KEYS * page);
     }
     return true;
   }
