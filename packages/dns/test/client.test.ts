@@ -105,6 +105,7 @@ describe.each(modes)("$name", (mode) => {
       send(edns ? { rcode: "FORMERR", edns: undefined, questions: [] } : {}),
     );
     expect((await open([server]).query("a.test")).rcode).toBe("NOERROR");
+    expect((await open([server]).query("a.test", "A", { edns: { dnssecOk: true } })).rcode).toBe("FORMERR");
   });
 
   test("a lost datagram is sent again, and a slow reply still counts", async () => {
@@ -319,6 +320,14 @@ test("close ends the calls in flight and in the queue", async () => {
   const calls = ["query", "query", "getMx", "transfer"].map((call) => failureOf(() => dns[call]("test")));
   dns.close();
   expect((await Promise.all(calls)).map(({ code }) => code)).toEqual(Array(4).fill("CLOSED"));
+});
+
+test("close ends a transfer or an update that is still connecting", async () => {
+  const { port } = await scriptedPeer(() => {});
+  const dns = createClient({ servers: [`tls://127.0.0.1:${port}`], ...ONE_TRY });
+  const calls = [failureOf(() => dns.transfer("test")), failureOf(() => dns.update("test", {}))];
+  dns.close();
+  expect((await Promise.all(calls)).map(({ code }) => code)).toEqual(["CLOSED", "CLOSED"]);
 });
 
 test("a blocking call to this thread's own server throws at once", async () => {

@@ -2,6 +2,7 @@ import { concatBytes, fromHex } from "@pike/buffer";
 import { createClient, decodeMessage, encodeMessage, parseRecord, parseZone, serve } from "@pike/dns";
 import { connect, openUdp } from "@pike/net";
 import fc from "fast-check";
+import { createHmac } from "node:crypto";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { localhostCertificate } from "../../../test/support/certificate.mjs";
 import { failureOf } from "../../../test/support/modes.js";
@@ -151,6 +152,42 @@ test("TSIG admits the right key only, at the right time only", async () => {
   const clock = vi.spyOn(Date, "now").mockReturnValueOnce(Date.now() - 600_000);
   onTestFinished(() => clock.mockRestore());
   expect(await reason(key)).toBe("BADTIME");
+});
+
+test("FORMERR for a bad OPT record has one, and so is not taken for a lack of EDNS", async () => {
+  const { exchange } = await start({ records });
+  // An option that overruns the record, and an owner that is not the root.
+  for (const opt of ["00 0029 04d0 00000000 0004 000a 0008", "016100 0029 04d0 00000000 0000"]) {
+    const reply = await exchange(fromHex(`0007 0000 0001 0000 0000 0001 00 0001 0001 ${opt}`));
+    expect(reply).toMatchObject({ rcode: "FORMERR", edns: { version: 0 } });
+  }
+});
+
+test("TSIG's errors are those of RFC 8945", async () => {
+  const { exchange } = await start({ records, keys: [{ name: "k", secret: "AAAA" }] });
+  const query = encodeMessage({ questions });
+  const hmac = (...parts) => createHmac("sha256", new Uint8Array(3)).update(concatBytes(parts)).digest();
+  const variables = ({ timeSigned, fudge, error, otherData }) => {
+    const hex = (number, bytes) => number.toString(16).padStart(2 * bytes, "0");
+    const numbers = hex(timeSigned, 6) + hex(fudge, 2) + hex(error, 2) + hex(otherData.length, 2);
+    return concatBytes([Buffer.from("\x01k\0\0\xff\0\0\0\0\x0bhmac-sha256\0", "latin1"), fromHex(numbers), otherData]);
+  };
+  async function ask({ macBytes = 32, age = 0, ...fields }) {
+    const timeSigned = Math.floor(Date.now() / 1000) - age;
+    const data = { algorithm: "hmac-sha256", timeSigned, fudge: 99, originalId: 0, error: 0, otherData: fromHex("") };
+    const mac = Buffer.concat([hmac(query, variables(data))], macBytes);
+    const additionals = [{ name: "k", type: "TSIG", class: "ANY", data: { ...data, mac }, ...fields }];
+    const reply = await exchange(encodeMessage({ questions, additionals }));
+    const theirs = reply.additionals[0]?.data;
+    const unsigned = encodeMessage({ ...reply, additionals: [] });
+    const isSigned = theirs && hmac(Uint8Array.of(0, macBytes), mac, unsigned, variables(theirs)).equals(theirs.mac);
+    return { rcode: reply.rcode, ...theirs, isSigned };
+  }
+  expect(await ask({})).toMatchObject({ rcode: "NOERROR", error: 0, isSigned: true });
+  expect(await ask({ age: 200 })).toMatchObject({ rcode: "NOTAUTH", error: 18, fudge: 99, isSigned: true });
+  expect(await ask({ macBytes: 16 })).toMatchObject({ rcode: "NOTAUTH", error: 22, isSigned: true });
+  for (const fault of [{ macBytes: 0 }, { macBytes: 15 }, { macBytes: 33 }, { class: "IN" }, { ttl: 1 }])
+    expect(await ask(fault)).toEqual({ rcode: "FORMERR" });
 });
 
 test("serves DoT, whose queries are padded", async () => {

@@ -75,6 +75,13 @@ test.each([
   expect(() => parseZone(text, { origin: "test" })).toThrow(expect.objectContaining(expected));
 });
 
+test.each([
+  ...["key123=abc key123=def", "mandatory", "alpn", "port", "ipv4hint", "ipv6hint", "no-default-alpn=abc"],
+  ...["mandatory=key123", "mandatory=mandatory", "mandatory=key123,key123 key123=abc"],
+])("SVCB refuses %s, as in RFC 9460 D.3", (params) => {
+  expect(() => parseRecord(`a SVCB 1 b ${params}`)).toThrow(expect.objectContaining({ code: "BAD_ZONE" }));
+});
+
 test("a relative name needs an origin", () => {
   expect(() => parseZone("a 1 A 1.2.3.4")).toThrow("no $ORIGIN");
   expect(parseRecord("a.b MX 1 c")).toEqual({

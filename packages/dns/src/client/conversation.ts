@@ -1,5 +1,5 @@
 import { ProtocolError, type Op } from "@pike/core";
-import { withTimeout } from "@pike/core/internal";
+import { spawn, withTimeout } from "@pike/core/internal";
 import type { Stream } from "@pike/net/internal";
 import { frame } from "../wire/encode.js";
 import type { Message } from "../wire/types.js";
@@ -19,14 +19,16 @@ export class Conversation {
     const { backend, settings, servers, conversations } = resolver;
     servers.checkOpen();
     const patience = settings.attempts * settings.attemptTimeout;
-    const stream = yield* withTimeout(
-      connectTo(backend, address, settings.tls),
-      `connect to ${address.label}`,
-      patience,
-    );
-    const conversation = new Conversation(stream, conversations, address);
-    if (servers.isClosed) conversation.close();
-    return conversation;
+    const task = spawn(withTimeout(connectTo(backend, address, settings.tls), `connect to ${address.label}`, patience));
+    const opening = { close: () => task.cancel(closedError()) };
+    conversations.add(opening);
+    try {
+      const conversation = new Conversation(yield* task.join(), conversations, address);
+      if (servers.isClosed) conversation.close();
+      return conversation;
+    } finally {
+      conversations.delete(opening);
+    }
   }
 
   private constructor(stream: Stream, all: StubResolver["conversations"], address: ServerAddress) {

@@ -196,7 +196,7 @@ export function isConclusive(reply: Message): boolean {
   return reply.rcode === "NXDOMAIN" || (reply.rcode === "NOERROR" && !isReferral(reply));
 }
 
-/** RFC 2308 §2.2.1: a referral has NS records where "no such record" has an SOA. */
+/** RFC 2308 §2.2: a referral has NS records where "no such record" has an SOA. */
 function isReferral({ flags, answers, authorities }: Message): boolean {
   if (answers.length > 0 || flags.aa || flags.ra) return false;
   return authorities.some(({ type }) => type === "NS") && !authorities.some(({ type }) => type === "SOA");

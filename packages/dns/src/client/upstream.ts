@@ -45,8 +45,9 @@ export class Upstream {
       : this.#overStream(query, key);
     this.trace(query, reply);
     const { rcode, edns } = reply.message;
-    // RFC 6891 §7: this is how a server says that it does not know EDNS.
-    if (rcode === "FORMERR" && query.edns && !edns) return yield* this.ask({ ...query, edns: undefined }, key);
+    // RFC 6891 §7: this is how a server says that it does not know EDNS. DNSSEC cannot do without it (§6.2.2).
+    if (rcode === "FORMERR" && query.edns && !edns && !query.edns.dnssecOk)
+      return yield* this.ask({ ...query, edns: undefined }, key);
     return reply;
   }
 

@@ -60,8 +60,9 @@ export class Exchange {
       this.peer.key = key!.name;
       return undefined;
     }
+    if (error === Rcode.FORMERR) return this.fail("FORMERR");
     const refusal = this.fail("NOTAUTH");
-    if (error === Rcode.BADTIME) return session!.sign(refusal, record.data);
+    if (error === Rcode.BADTIME || error === Rcode.BADTRUNC) return session!.sign(refusal, error, record.data);
     const data: TsigData = { ...record.data, mac: EMPTY, error, otherData: EMPTY };
     return appendTsig(refusal, record.name, data);
   }

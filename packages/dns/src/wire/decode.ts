@@ -1,13 +1,14 @@
 import { checkBytes, plainView } from "@pike/buffer/internal";
 import { FormatError } from "@pike/core";
 import { classes, HEADER_BYTES, opcodes, rcodes, RecordClass, RecordType, types } from "./constants.js";
-import { optionList } from "./edns.js";
+import { optionList, type Edns } from "./edns.js";
 import type { MulticastMessage } from "./multicast.js";
 import { WireReader } from "./reader.js";
 import { codecOf } from "./table.js";
 import type { DnsRecord, Message, QueryType } from "./types.js";
 
 const { OPT, TSIG } = RecordType;
+const NO_OPTIONS: never[] = [];
 
 /** Reads a message. The result shares no memory with `bytes`. Malformed input is a `FormatError`. */
 export function decodeMessage(bytes: Uint8Array): Message {
@@ -93,10 +94,12 @@ export class MessageReader {
     const classCode = reader.u16();
     const ttl = reader.u32();
     if (typeCode === OPT) {
-      if (name !== "." || this.message.edns || section !== this.message.additionals) {
-        throw reader.fault("BAD_RECORD", "an OPT record is out of place", start);
-      }
-      return this.#readOpt(classCode, ttl);
+      const isInPlace = name === "." && !this.message.edns && section === this.message.additionals;
+      // RFC 6891 §7: the FORMERR for a bad OPT record has one too, so it is noted before any fault.
+      const edns = this.#noteOpt(classCode, ttl);
+      if (!isInPlace) throw reader.fault("BAD_RECORD", "an OPT record is out of place", start);
+      edns.options = reader.sized(optionList);
+      return;
     }
     if (typeCode === TSIG) {
       if (!isLast) throw reader.fault("BAD_RECORD", "a TSIG record is not the last", start);
@@ -135,10 +138,10 @@ export class MessageReader {
   }
 
   /** RFC 6891 §6.1.3: the fields for class and TTL hold other things. */
-  #readOpt(udpPayloadSize: number, bits: number): void {
-    const options = this.#reader.sized(optionList);
-    this.message.edns = { udpPayloadSize, version: (bits >>> 16) & 0xff, dnssecOk: (bits & 0x8000) !== 0, options };
+  #noteOpt(udpPayloadSize: number, bits: number): Edns {
     if (bits >>> 24) this.message.rcode = rcodes.nameOf(((bits >>> 24) << 4) | (this.#reader.bytes[3] & 15));
+    const version = (bits >>> 16) & 0xff;
+    return (this.message.edns = { udpPayloadSize, version, dnssecOk: (bits & 0x8000) !== 0, options: NO_OPTIONS });
   }
 }
 

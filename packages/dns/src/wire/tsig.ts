@@ -32,6 +32,7 @@ export type TsigData = RecordData["TSIG"];
 
 export const BADSIG = 16;
 const FUDGE_SECONDS = 300;
+const MIN_MAC_BYTES = 10;
 const MAX_UNSIGNED_MESSAGES = 99;
 
 export function checkKey({ name, secret, algorithm = "hmac-sha256" }: TsigKey): SigningKey {
@@ -79,16 +80,17 @@ export class TsigSession {
     return this.#unsignedRun === 0;
   }
 
-  /** `lateRequest` is a request whose time was off, which gets BADTIME and our own time (§5.2.3). */
-  sign(message: Uint8Array, lateRequest?: TsigData): Uint8Array {
+  /** With an `error`, this refuses `request`. BADTIME repeats its timers, and adds our own time (§5.2.3). */
+  sign(message: Uint8Array, error = 0, request?: TsigData): Uint8Array {
     const now = Math.floor(Date.now() / 1000);
+    const lateRequest = error === Rcode.BADTIME ? request : undefined;
     const data: TsigData = {
       algorithm: this.key.algorithm,
       timeSigned: lateRequest?.timeSigned ?? now,
-      fudge: FUDGE_SECONDS,
+      fudge: lateRequest?.fudge ?? FUDGE_SECONDS,
       mac: EMPTY,
       originalId: (message[0] << 8) | message[1],
-      error: lateRequest ? Rcode.BADTIME : 0,
+      error,
       otherData: lateRequest ? bytesOf((writer) => u48.write(writer, now)) : EMPTY,
     };
     data.mac = this.#digest(message, data);
@@ -96,8 +98,9 @@ export class TsigSession {
     return appendTsig(message, this.key.name, data);
   }
 
-  /** Checks a message whose TSIG record starts at `tsigAt`. Returns 0, or the code of the TSIG error. */
-  verify(message: Uint8Array, tsigAt: number, { name, data }: DnsRecord<"TSIG">): number {
+  /** Checks a message whose TSIG record starts at `tsigAt`. Returns 0, FORMERR, or the code of the TSIG error. */
+  verify(message: Uint8Array, tsigAt: number, { name, class: className, ttl, data }: DnsRecord<"TSIG">): number {
+    if (className !== "ANY" || ttl !== 0) return Rcode.FORMERR;
     if (nameKey(name) !== this.key.name || nameKey(data.algorithm) !== this.key.algorithm) return Rcode.BADKEY;
     const original = Uint8Array.from(message.subarray(0, tsigAt));
     const view = new DataView(original.buffer);
@@ -105,9 +108,12 @@ export class TsigSession {
     view.setUint16(10, view.getUint16(10) - 1);
     const expected = this.#digest(original, data);
     this.#chain(data.mac);
-    const { timingSafeEqual } = nodeCrypto();
-    if (data.mac.length !== expected.length || !timingSafeEqual(data.mac, expected)) return BADSIG;
-    return Math.abs(Date.now() / 1000 - data.timeSigned) > data.fudge + 1 ? Rcode.BADTIME : 0;
+    // §5.2.2.1 and §5.2.4: a MAC may be cut to half, but our policy wants all of it.
+    const { length } = data.mac;
+    if (length > expected.length || length < Math.max(MIN_MAC_BYTES, expected.length / 2)) return Rcode.FORMERR;
+    if (!nodeCrypto().timingSafeEqual(data.mac, expected.subarray(0, length))) return BADSIG;
+    if (Math.abs(Date.now() / 1000 - data.timeSigned) > data.fudge + 1) return Rcode.BADTIME;
+    return length < expected.length ? Rcode.BADTRUNC : 0;
   }
 
   /** §5.3.1: after the first response some may come unsigned, and the next signature covers them. */
