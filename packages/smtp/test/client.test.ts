@@ -30,6 +30,16 @@ describe.each(modes)("$name", (mode) => {
     expect(text).toContain(`Message-ID: ${receipt.messageId}`);
   });
 
+  test("says QUIT after a refusal, and cancels a challenge that it cannot read", async () => {
+    const replies = { AUTH: "334 a=b", "*": "501 Cancelled", MAIL: "550 No", RCPT: "mute", DATA: "mute" };
+    const server = await scripted(["PIPELINING", "AUTH CRAM-MD5"], replies);
+    const lastLines = async () => (await server.lines()).slice(-2);
+    expect((await failure(server.url, mail, { auth })).code).toBe("AUTH_FAILED");
+    await expect.poll(lastLines).toEqual(["*", "QUIT"]);
+    expect((await failure(server.url, mail)).code).toBe("REFUSED");
+    await expect.poll(lastLines).toEqual(["DATA", "QUIT"]);
+  });
+
   test("one connection serves every call, and outlives a refusal", async () => {
     const server = await threadServer();
     const client = await connect(server.url);

@@ -1,5 +1,5 @@
 import { composeMailSync, parseAddresses, parseMail } from "@pike/smtp";
-import { createHash } from "node:crypto";
+import { createHash, generateKeyPairSync } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { lacksVectors, vectorPath } from "../../../test/support/needs.mjs";
@@ -23,6 +23,33 @@ test("an attachment's name is given both ways", () => {
   const text = textOf(composeMailSync({ ...mail, attachments: [{ filename: "é.txt", content: "x" }] }));
   expect(text).toContain("filename*=utf-8''%C3%A9.txt");
   expect(text).toContain('name="=?utf-8?B?w6kudHh0?="');
+});
+
+test("a line with an encoded word has at most 76 characters", async () => {
+  const name = "é".repeat(22) + "a".repeat(30);
+  const headers = { "X-Long-Description": name, [`X-${"n".repeat(70)}`]: name };
+  const raw = composeMailSync({ ...mail, replyTo: { name, address: "a@x.test" }, subject: name, headers });
+  expect(textOf(raw).match(/^(?=.*=\?).{77,}/gm)).toBeNull();
+  expect(await parseMail(raw)).toMatchObject({ replyTo: [{ name }], subject: name });
+});
+
+test("encoded words leave the structure of a caller's header readable", () => {
+  const headers = { Sender: "é <a@bücher.test>", "List-Id": "é <l.x.test>", References: ["<1@x>", "<2@x>"] };
+  expect(textOf(composeMailSync({ ...mail, headers }))).toContain(
+    "Sender: =?utf-8?B?w6k=?= <a@xn--bcher-kva.test>\r\nList-Id: =?utf-8?B?w6k=?= <l.x.test>\r\nReferences: <1@x> <2@x>\r\n",
+  );
+  for (const bad of [{ "List-Unsubscribe": "<https://é.test>" }, { "In-Reply-To": "<é@x>" }, { "List-Id": "<é>" }])
+    expect(() => composeMailSync({ ...mail, headers: bad })).toThrow("must be ASCII");
+  const link = `<https://x.test/${"a".repeat(920)}>`;
+  expect(textOf(composeMailSync({ ...mail, headers: { "List-Unsubscribe": link } }))).toContain(link);
+});
+
+test("DKIM's body hash is that of the example in RFC 8463", () => {
+  const dkim = { domain: "x.test", selector: "s", privateKey: generateKeyPairSync("ed25519").privateKey };
+  const text = "Hi.\n\nWe lost the game.  Are you hungry yet?\n\nJoe.\n\n";
+  expect(textOf(composeMailSync({ ...mail, text }, { dkim }))).toContain(
+    "bh=2jUSOH9NhtVGCQWNr9BrIAPreKQjO6Sn7XIkfJVOzv8=;",
+  );
 });
 
 test.each([

@@ -202,3 +202,27 @@ test.each([[true], [1], [250], ["queued"], [{ id: 550 }]])("a handler's result %
   const { say, errors } = await dialogue({ onMessage: () => value });
   expect([await say(`${ENVELOPE}BDAT 1 LAST\r\nx`, 3), errors]).toEqual([[250, 250, 250], []]);
 });
+
+test("LMTP has no reply to a last chunk that is for nobody", async () => {
+  const { say } = await dialogue({ lmtp: true });
+  const commands = "MAIL FROM:<>\r\nRCPT TO:<b@x.test>\r\nBDAT 1\r\naBDAT 1 LAST\r\nbVRFY b\r\n";
+  expect(await say(commands, 4)).toEqual([250, 550, 503, 252]);
+});
+
+test("keeps to the syntax of commands and replies", async () => {
+  const text = `${"x".repeat(1200)}\n${"é".repeat(300)}`;
+  const { say, socket } = await dialogue({ onRecipient: () => ({ code: 550, text }) });
+  const bad = [
+    "RSET now",
+    "QUIT now",
+    "VRFY",
+    ...["256.1.1.1", "1..2", "IPv6:1:2"].map((ip) => `MAIL FROM:<a@[${ip}]>`),
+  ];
+  expect(await say(`${bad.join("\r\n")}\r\n`, bad.length)).toEqual(bad.map(() => 501));
+  await socket.write("EHLO c.test\r\n");
+  expect((await socket.readReply()).lines).toContain("HELP");
+  expect(await say("MAIL FROM:<a@[IPv6:::1]>\r\nRCPT TO:<b@example.test>\r\n")).toEqual([250]);
+  const { lines } = await socket.readReply();
+  expect(Math.max(...lines.map((line) => Buffer.byteLength(`550 ${line}\r\n`)))).toBeLessThanOrEqual(512);
+  expect(lines.map((line) => line.slice("5.0.0 ".length)).join("")).toBe(text.replace("\n", ""));
+});

@@ -95,7 +95,9 @@ function* open(backend: Backend, target: Target, options: ConnectOptions): Op<Co
     enterPhase(undefined);
     return connection;
   } catch (error) {
-    stream.destroy();
+    // RFC 5321 §4.1.1.10: a refusal too is followed by QUIT.
+    if (error instanceof SmtpError) connection.retire();
+    else stream.destroy();
     throw error;
   }
 }

@@ -36,24 +36,28 @@ export function* logIn(connection: Connection, auth: Auth, options: CleartextOpt
 
 function* withPassword(connection: Connection, mechanism: string, { user, password }: PasswordAuth): Op<Reply> {
   if (mechanism === "PLAIN") return yield* inOneStep(connection, mechanism, `\0${user}\0${password}`);
-  if (mechanism === "LOGIN") return yield* inSteps(connection, mechanism, [() => user, () => password]);
+  if (mechanism === "LOGIN") return yield* inSteps(connection, mechanism, [user, password]);
   if (mechanism !== "CRAM-MD5") throw new TypeError('The mechanism must be "PLAIN", "LOGIN" or "CRAM-MD5"');
-  const answer = (challenge: Buffer): string =>
-    `${user} ${nodeCrypto().createHmac("md5", password).update(challenge).digest("hex")}`;
-  return yield* inSteps(connection, mechanism, [answer]);
+  const reply = yield* connection.ask(`AUTH ${mechanism}`);
+  if (reply.code !== 334) return reply;
+  const challenge = reply.lines[0].trim();
+  // RFC 4954 §4: a challenge that is not base64 is cancelled.
+  if (!/^[a-z\d+/]*={0,2}$/i.test(challenge)) return yield* connection.ask("*");
+  const digest = nodeCrypto().createHmac("md5", password).update(challenge, "base64").digest("hex");
+  return yield* connection.ask(base64(`${user} ${digest}`), MASK);
 }
 
 /** RFC 4954 §4: the response goes with the command only if that keeps the line within its limit. */
 function inOneStep(connection: Connection, mechanism: string, response: string): Op<Reply> {
   const line = `AUTH ${mechanism} ${base64(response)}`;
-  if (line.length > MAX_COMMAND_BYTES) return inSteps(connection, mechanism, [() => response]);
+  if (line.length > MAX_COMMAND_BYTES) return inSteps(connection, mechanism, [response]);
   return connection.ask(line, `AUTH ${mechanism} ${MASK}`);
 }
 
-function* inSteps(connection: Connection, mechanism: string, steps: ((challenge: Buffer) => string)[]): Op<Reply> {
+function* inSteps(connection: Connection, mechanism: string, responses: string[]): Op<Reply> {
   let reply = yield* connection.ask(`AUTH ${mechanism}`);
-  for (const step of steps) {
-    if (reply.code === 334) reply = yield* connection.ask(base64(step(Buffer.from(reply.lines[0], "base64"))), MASK);
+  for (const response of responses) {
+    if (reply.code === 334) reply = yield* connection.ask(base64(response), MASK);
   }
   return reply;
 }

@@ -56,7 +56,9 @@ export class Transaction {
       enterPhase("message");
       yield* this.#sendMessage();
     } catch (error) {
-      this.#connection.stream.destroy();
+      // In the middle of a message, QUIT would be taken for part of it.
+      if (error instanceof Interruption && !this.hasReadMessage) this.#connection.retire();
+      else this.#connection.stream.destroy();
       if (error instanceof Interruption) return this.#settle(this.#open, error.reply);
       throw error;
     }

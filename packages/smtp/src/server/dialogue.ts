@@ -17,6 +17,7 @@ const CLIENT_ERRORS = new Set([500, 501, 502, 503, 504, 535, 555]);
 const UNKNOWN_COMMAND: Answer = [500, "5.5.1 Command not recognized"];
 const NEEDS_TLS: Answer = [530, "5.7.0 Send STARTTLS first"];
 const outOfOrder = (advice: string): Answer => [503, `5.5.1 ${advice}`];
+const takesNoArgument = (verb: string): Answer => [501, `5.5.4 ${verb} takes no argument`];
 
 /** The server's side of one connection. */
 export class Dialogue {
@@ -92,18 +93,20 @@ export class Dialogue {
       case "AUTH":
         return yield* this.#logIn(argument);
       case "RSET":
+        if (argument !== "") return takesNoArgument(verb);
         this.#reset();
         return OK;
       case "NOOP":
         return OK;
       case "VRFY":
+        if (argument === "") return [501, "5.5.4 VRFY needs a name"];
         return [252, "2.5.0 Cannot verify the user, but will attempt delivery"];
       case "HELP":
         return [214, "2.0.0 See RFC 5321"];
       case "EXPN":
         return [502, "5.5.1 Command not implemented"];
       case "QUIT":
-        return [221, "2.0.0 Goodbye"];
+        return argument === "" ? [221, "2.0.0 Goodbye"] : takesNoArgument(verb);
       // A web page can make a browser post to this port, with commands in the body.
       case "GET":
       case "POST":
@@ -123,7 +126,7 @@ export class Dialogue {
     this.#session.clientName = clientName;
     if (verb === "HELO") return [250, name];
     const size = maxMessageBytes === Infinity ? "SIZE" : `SIZE ${maxMessageBytes}`;
-    const lines = [name, "PIPELINING", size, "8BITMIME", "SMTPUTF8", "CHUNKING", "ENHANCEDSTATUSCODES"];
+    const lines = [name, "PIPELINING", size, "8BITMIME", "SMTPUTF8", "CHUNKING", "ENHANCEDSTATUSCODES", "HELP"];
     if (startTls && !this.#stream.tls) lines.push("STARTTLS");
     if (this.#settings.onAuth && this.#mayHearPassword) lines.push("AUTH PLAIN LOGIN");
     return [250, lines.join("\n")];
@@ -139,7 +142,7 @@ export class Dialogue {
     const { startTls } = this.#settings;
     if (!startTls) return [502, "5.5.1 STARTTLS is not offered"];
     if (stream.tls) return outOfOrder("TLS is already on");
-    if (argument !== "") return [501, "5.5.4 STARTTLS takes no argument"];
+    if (argument !== "") return takesNoArgument("STARTTLS");
     // RFC 3207 §4.2: nothing that was said in the clear may count afterwards.
     stream.discardUnread();
     this.#reset();
@@ -213,7 +216,7 @@ export class Dialogue {
   *#data(argument: string): Op<Answer | void> {
     if (!this.#envelope?.to.length) return outOfOrder("No recipient has been accepted");
     if (this.#intake) return outOfOrder("DATA cannot follow BDAT");
-    if (argument !== "") return [501, "5.5.4 DATA takes no argument"];
+    if (argument !== "") return takesNoArgument("DATA");
     this.#reply([354, "End the message with <CRLF>.<CRLF>"]);
     this.#outbox.flushSoon();
     const intake = (this.#intake = new Intake(this.#settings, this.#envelope, this.#stream.idleTimeout));
@@ -239,6 +242,8 @@ export class Dialogue {
       left -= piece.length;
       if (intake) yield* intake.write(piece);
     }
+    // RFC 2033 §4.3: the last chunk has a reply for each recipient, even if that makes none.
+    if (!intake && match[2] && this.#settings.lmtp) return undefined;
     if (!intake) return outOfOrder("No recipient has been accepted");
     if (match[2]) return yield* this.#deliver(intake);
     return intake.isTooLarge ? TOO_LARGE : OK;

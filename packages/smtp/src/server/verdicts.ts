@@ -63,6 +63,14 @@ function withText(code: unknown, given?: unknown): Answer {
   }
   const text = String(given ?? replyCodes[code] ?? "Refused");
   const enhanced = /^[245]\.\d{1,3}\.\d{1,3} /.exec(text)?.[0];
-  const lines = text.slice(enhanced?.length).split(/\r\n?|\n/);
+  const lines = text
+    .slice(enhanced?.length)
+    .split(/\r\n?|\n/)
+    .flatMap(withinLimit);
   return [code, lines.map((line) => (enhanced ?? `${Math.floor(code / 100)}.0.0 `) + line).join("\n")];
+}
+
+/** RFC 5321 §4.5.3.1.5: a line of a reply has at most 512 bytes, with its codes. */
+function withinLimit(line: string): string[] {
+  return Buffer.byteLength(line) <= 480 ? [line] : line.match(/[ -~]{121,480}|.{1,120}/gsu)!;
 }

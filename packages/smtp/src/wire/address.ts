@@ -1,4 +1,5 @@
 import { FormatError } from "@pike/core";
+import { ipFamily } from "@pike/net/internal";
 import { domainToASCII } from "node:url";
 
 /** An address, and the name to show for it. */
@@ -15,7 +16,7 @@ export type Addresses = string | Mailbox | readonly (string | Mailbox)[];
 const MAX_ADDRESS_BYTES = 254;
 // Dots may stand anywhere: RFC 5321 forbids two in a row, but such mailboxes exist.
 const LOCAL_PART = /^(?:[\w!#$%&'*+/=?^`{|}~.\u00a1-\uffff-]+|"(?:[ !#-[\]-~\u00a0-\uffff]|\\[ -~])*")$/;
-const DOMAIN = /^(?:[\w-]{1,63}(?:\.[\w-]{1,63})*|\[(?:[\d.]+|IPv6:[\da-f:.]+)\])$/i;
+const DOMAIN = /^[\w-]{1,63}(?:\.[\w-]{1,63})*$/;
 const PLAIN_ADDRESS = /^[\w.+-]+@[\w.-]+$/;
 
 export const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
@@ -25,7 +26,13 @@ export const domainOf = (address: string): string => address.slice(address.lastI
 export function asciiDomain(domain: string): string | undefined {
   // domainToASCII reads a URL's host, and would drop what follows a slash.
   const ascii = isAscii(domain) ? domain : /[\s/\\?#%]/.test(domain) ? "" : domainToASCII(domain);
-  return ascii.length <= 255 && DOMAIN.test(ascii) ? ascii : undefined;
+  return ascii.length <= 255 && (DOMAIN.test(ascii) || isAddressLiteral(ascii)) ? ascii : undefined;
+}
+
+/** RFC 5321 §4.1.3. */
+function isAddressLiteral(text: string): boolean {
+  const match = /^\[(IPv6:)?([\da-f:.]+)\]$/i.exec(text);
+  return match !== null && ipFamily(match[2]) === (match[1] ? 6 : 4);
 }
 
 /** The address as it goes on the wire, or `undefined` if it is none. */

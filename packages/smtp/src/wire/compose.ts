@@ -100,7 +100,11 @@ function extraFields(headers: Mail["headers"]): string {
   let text = "";
   for (const [name, values] of Object.entries(headers ?? {})) {
     if (OWN_HEADERS.test(name)) throw new TypeError(`The header ${name} is made from the mail's own fields`);
-    for (const value of [values].flat()) text += extraField(name, value);
+    const list = [values].flat();
+    // RFC 5322 §3.6: these occur once, and hold a list.
+    if (list.length > 1 && /^(?:references|in-reply-to)$/i.test(name))
+      text += extraField(name, list.map((id) => checkText(id, `the header ${name}`)).join(" "));
+    else for (const value of list) text += extraField(name, value);
   }
   return text;
 }

@@ -1,9 +1,13 @@
-import { checkText, type Mailbox } from "./address.js";
+import { checkText, toMailboxes, type Mailbox } from "./address.js";
 
 const FOLD_AT = 76;
 export const MAX_LINE_BYTES = 998;
 // Leaves room for the header's name on the line.
 const MAX_RUN = 900;
+const ADDRESS_HEADERS =
+  /^(?:sender|resent-(?:from|sender|to|b?cc)|(?:disposition-notification|return-receipt|errors|mail-followup|mail-reply)-to)$/i;
+const STRUCTURED_HEADERS =
+  /^(?:in-reply-to|references|received|return-path|resent-(?:date|message-id)|list-(?:id|help|(?:un)?subscribe|post|owner|archive))$/i;
 
 const isPrintable = (text: string): boolean => /^[\t -~]*$/.test(text);
 
@@ -11,7 +15,9 @@ const isPrintable = (text: string): boolean => /^[\t -~]*$/.test(text);
 export function field(name: string, value: string): string {
   if (name.length + 2 + value.length <= FOLD_AT) return `${name}: ${value}\r\n`;
   const [first, ...words] = value.split(/(?<=[^ \t])(?= +[^ \t])/);
-  const lines = [`${name}: ${first}`];
+  // RFC 2047 §2: for a line with an encoded word, the limit is strict.
+  const needsOwnLine = first.startsWith("=?") && name.length + 2 + first.length > FOLD_AT;
+  const lines = needsOwnLine ? [`${name}:`, ` ${first}`] : [`${name}: ${first}`];
   for (const word of words) {
     if (lines[lines.length - 1].length + word.length > FOLD_AT) lines.push(word);
     else lines[lines.length - 1] += word;
@@ -49,7 +55,20 @@ export function subjectField(subject: string): string {
 export function extraField(name: string, value: string): string {
   if (!/^[!-9;-~]{1,76}$/.test(name)) throw new TypeError(`${JSON.stringify(name)} cannot be the name of a header`);
   const text = checkText(value, `the header ${name}`).trim();
-  return field(name, isPrintable(text) && canFold(text) ? text : encodeWords(text, 39));
+  // RFC 2047 §5: in a structured field, only a phrase may be encoded.
+  if (ADDRESS_HEADERS.test(name) && !isPrintable(text)) return addressField(name, toMailboxes(text, name));
+  if (STRUCTURED_HEADERS.test(name)) return structuredField(name, text);
+  if (isPrintable(text) && canFold(text)) return field(name, text);
+  // Some readers keep a fold before the first word as a space, so the words are made to fit beside the name.
+  const room = FOLD_AT - `${name}: =?utf-8?B??=`.length;
+  return field(name, encodeWords(text, Math.max(3 * Math.floor(room / 4), 6)));
+}
+
+function structuredField(name: string, text: string): string {
+  if (isPrintable(text)) return field(name, text);
+  const list = name.toLowerCase() === "list-id" && /^([^<]+)<([!-~]+)>$/.exec(text);
+  if (!list) throw new TypeError(`The addresses and identifiers in the header ${name} must be ASCII`);
+  return field(name, formatMailbox({ name: list[1].trim().replace(/^"(.*)"$/, "$1"), address: list[2] }));
 }
 
 const quote = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;

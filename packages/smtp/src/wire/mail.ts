@@ -38,7 +38,7 @@ export interface Mail<M extends Mode = Mode> {
   html?: string;
   /** Files and inline images. */
   attachments?: readonly Attachment<M>[];
-  /** Further headers. An array repeats one. */
+  /** Further headers. An array repeats one, but makes a single `References` or `In-Reply-To`. */
   headers?: Readonly<Record<string, string | readonly string[]>>;
   /** Defaults to now. */
   date?: Date;
