@@ -12,8 +12,9 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { freePorts } from "../../../test/peers/launch.mjs";
 import { failureOf } from "../../../test/support/modes.js";
 import { runScript } from "../../../test/support/process.mjs";
-import { encodeCommunityMessage } from "../src/wire/message.js";
+import { decodeMessage, encodeCommunityMessage, encodeUsmMessage, openScopedPdu } from "../src/wire/message.js";
 import { createPdu } from "../src/wire/pdu.js";
+import { toNotificationPdu } from "../src/wire/traps.js";
 
 const secret = (protocol) => ({ protocol, password: "a password" });
 const user = { name: "u", auth: secret("sha256"), privacy: secret("aes128") };
@@ -84,6 +85,44 @@ test("a SET is checked whole, and undone if it fails", async () => {
   expect(await attempt(1)).toMatchObject({ status: "inconsistentValue", oid: "1.3.3.0" });
   expect([(await attempt(2)).status, applied]).toEqual(["wrongValue", []]);
   expect([(await attempt(3)).status, applied, errors]).toEqual(["commitFailed", [9, 0], ["disk full"]]);
+});
+
+test("a SET of what is not there is refused in the order of RFC 3416", async () => {
+  const { agent, client } = await start();
+  const writable = { type: "Gauge32", get: () => 0, set() {} };
+  agent.register("1.3.2.0", writable);
+  agent.registerSubtree("1.3.3", { list: () => [] });
+  agent.registerTable("1.3.4", { rows: () => [], indexOf: () => 1, columns: { 1: writable } });
+  const status = async (oid, type) => (await failureOf(() => client.set([{ oid, type, value: 1 }]))).status;
+  for (const oid of ["1.3.1.1", "1.3.1", "1.3.3.1", "1.3.4.1.2.1"])
+    expect(await status(oid, "Integer")).toBe("notWritable");
+  for (const oid of ["1.3.2.1", "1.3.2", "1.3.4.1.1.1"])
+    expect([await status(oid, "Integer"), await status(oid, "Gauge32")]).toEqual(["wrongType", "noCreation"]);
+});
+
+test("in version 1, getBulk is a GETNEXT", async () => {
+  const { client } = await start({}, { version: "1" });
+  expect(await client.getBulk(["1.3"], { nonRepeaters: 1, maxRepetitions: 5 })).toEqual([integer("1.3.1.0", 1)]);
+});
+
+test("an inform whose sender could not take the acknowledgement gets tooBig", async () => {
+  const onNotification = vi.fn();
+  await using receiver = await serveNotifications({ engineId, users: [{ name: "u" }], onNotification });
+  using socket = await openUdp({ host: "127.0.0.1" });
+  async function inform(length) {
+    const varbinds = [{ oid: "1.3.1.0", type: "OctetString", value: new Uint8Array(length) }];
+    const pdu = toNotificationPdu("inform", { trapOid: "1.3.1", uptime: 0, varbinds });
+    const header = { id: 1, level: 0, isReportable: true, boots: 0, time: 0, userName: Buffer.from("u") };
+    const scoped = { contextEngineId: receiver.engineId, context: Buffer.of(), pdu };
+    const bytes = Buffer.from(encodeUsmMessage({ ...header, engineId: receiver.engineId }, scoped));
+    // The sender's largest message goes from 65,507 bytes to 484.
+    bytes.write("0001e4", bytes.indexOf("00ffe3", 0, "hex"), "hex");
+    await socket.send(bytes, receiver);
+    return openScopedPdu(decodeMessage((await socket.receive()).bytes)).pdu;
+  }
+  expect(await inform(400)).toMatchObject({ errorStatus: 1, varbinds: [] });
+  expect(onNotification).not.toHaveBeenCalled();
+  expect(await inform(340)).toMatchObject({ errorStatus: 0 });
 });
 
 test("version 1 cannot set a Counter64", async () => {

@@ -52,7 +52,7 @@ export class GenericClient<M extends Mode> {
     return this.#backend.run(this.#session.read("getNext", oids, action, options), action, options, this.#timeout);
   }
 
-  /** One GETBULK: a successor of each non-repeater, then the successors of the others, round by round. */
+  /** One GETBULK: a successor of each non-repeater, then the successors of the others, round by round. In version 1, a GETNEXT. */
   getBulk(oids: readonly string[], options?: GetBulkOptions): Result<M, Varbind[]> {
     const action = `get from ${this.#label}`;
     return this.#backend.run(this.#session.getBulk(oids, action, options), action, options, this.#timeout);

@@ -55,9 +55,10 @@ export class Session {
   }
 
   *getBulk(oids: readonly string[], action: string, options?: GetBulkOptions): Op<Varbind[]> {
-    if (this.settings.version === "1") throw new TypeError("Version 1 has no GETBULK: use getNext or walk");
     const nonRepeaters = checkCount(options?.nonRepeaters, "nonRepeaters", 0);
     const repetitions = checkCount(options?.maxRepetitions, "maxRepetitions", this.settings.maxRepetitions);
+    // RFC 3584 §4.2.1.
+    if (this.settings.version === "1") return yield* this.read("getNext", oids, action, options);
     return yield* this.bulk(this.#resolve(oids), nonRepeaters, repetitions, this.callFor(action, options));
   }
 

@@ -25,7 +25,7 @@ interface BranchSource {
   /** Takes every SET in the branch, in place of its leaves. */
   writer?: Pick<Subtree, "check" | "set">;
   /** For a table, its columns. */
-  columns?: { oid: string; isWritable: boolean }[];
+  columns?: { oid: string; type: ValueType; isWritable: boolean }[];
 }
 
 /** A subtree or a table: instances that are listed on demand. */
@@ -86,6 +86,14 @@ export class Mib {
     const branch = this.branchOver(oid);
     if (branch) return branch.source.columns?.some((column) => isBelow(`${oid}.0`, column.oid)) ?? true;
     return this.nodes.get(`${oid}.0`) !== undefined || this.nodes.get(`${parentOf(oid)}.0`) !== undefined;
+  }
+
+  /** The type of the column or scalar that `oid` would be an instance of, if that can be written. */
+  writableTypeFor(oid: string): ValueType | undefined {
+    const branch = this.branchOver(oid);
+    if (branch) return branch.source.columns?.find((each) => each.isWritable && isBelow(oid, each.oid))?.type;
+    const node = this.nodes.get(`${oid}.0`) ?? this.nodes.get(`${parentOf(oid)}.0`);
+    return node && !(node instanceof Branch) && node.handler.set ? node.handler.type : undefined;
   }
 }
 
@@ -149,7 +157,7 @@ export function tableBranch<R>(given: string, table: Table<R>, names: NameTable)
     if (parentOf(oid) !== entry) throw new RangeError(`${key} is not a column of ${given}`);
     checkType(column.type);
     checkFunction(column.get, "get", oid);
-    return { oid, column: column as Column<R, ValueType>, isWritable: column.set !== undefined };
+    return { oid, column: column as Column<R, ValueType>, type: column.type, isWritable: column.set !== undefined };
   });
   function toLeaves(items: Iterable<unknown>): Leaf[] {
     const rows = Array.from(items as Iterable<R>, (row) => {

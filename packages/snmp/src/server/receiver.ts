@@ -1,5 +1,6 @@
 import type { Op } from "@pike/core";
 import { statusNumber } from "../wire/errors.js";
+import { MAX_DATAGRAM_BYTES } from "../wire/message.js";
 import { createPdu, type TrapV1 } from "../wire/pdu.js";
 import { readNotification } from "../wire/traps.js";
 import type { Varbind } from "../wire/values.js";
@@ -69,6 +70,9 @@ export async function serveNotifications(options: ReceiverOptions): Promise<Serv
             varbinds.map((varbind) => ({ ...varbind })),
           )
         : undefined;
+    // RFC 3416 §4.2.7. It is measured and not estimated, since a refusal loses the event.
+    if (response && incoming.maxBytes < MAX_DATAGRAM_BYTES && incoming.seal(response).length > incoming.maxBytes)
+      return createPdu("response", [], statusNumber("tooBig"));
     // A version 1 trap has no id, so a repeat cannot be told from a second event.
     yield* type === "trapV1" ? deliver(incoming) : repeats.once(incoming, deliver(incoming));
     return response;

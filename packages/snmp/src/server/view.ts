@@ -1,7 +1,6 @@
 import type { Op } from "@pike/core";
 import { SnmpError, type ErrorStatus } from "../wire/errors.js";
 import type { NameTable } from "../wire/names.js";
-import { isBelow } from "../wire/oid.js";
 import { toVarbind, type Varbind } from "../wire/values.js";
 import type { Settle } from "./endpoint.js";
 import { Branch, type Leaf, type Mib } from "./mib.js";
@@ -58,7 +57,7 @@ export class View {
     const leaf = yield* this.#find(oid);
     if (leaf && !this.#isVisible(leaf.handler)) throw new SnmpError("noAccess");
     const writer = branch ? branch.source.writer : leaf ? undefined : this.mib.fallback;
-    if (!(writer ?? leaf?.handler)?.set) throw new SnmpError(leaf || writer ? "notWritable" : this.#whyAbsent(oid));
+    if (!(writer ?? leaf?.handler)?.set) throw new SnmpError(leaf || writer ? "notWritable" : this.#whyAbsent(varbind));
     if (value === null || (leaf && leaf.handler.type !== type)) throw new SnmpError("wrongType");
     try {
       // Values are read leniently, but a handler gets none that its type cannot hold.
@@ -82,9 +81,11 @@ export class View {
     this.mib.branchOver(oid)?.forget();
   }
 
-  #whyAbsent(oid: string): ErrorStatus {
-    const column = this.mib.branchOver(oid)?.source.columns?.find((each) => isBelow(oid, each.oid));
-    return (column ? column.isWritable : this.mib.hasObjectFor(oid)) ? "noCreation" : "notWritable";
+  /** Steps 2, 3 and 7, in that order. */
+  #whyAbsent({ oid, type }: Varbind): ErrorStatus {
+    const wanted = this.mib.writableTypeFor(oid);
+    if (wanted === undefined) return "notWritable";
+    return wanted === type ? "noCreation" : "wrongType";
   }
 
   /** RFC 3584 §4.2.2.1: version 1 does not see a Counter64. */
