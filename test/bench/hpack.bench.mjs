@@ -5,7 +5,8 @@ import { lacksVectors, vectorPath } from "../support/needs.mjs";
 import { rate } from "./harness/bench.mjs";
 
 export const method = `The stories of hpack-test-case, each with a new context: all 32 as header lists, and the 24 of them, mostly
-short, for which we have nghttp2's bytes. Both decoders read those bytes. The size is the sum of all their blocks.`;
+short, for which we have nghttp2's bytes. Both decoders read those bytes. The size is the sum of all their blocks.
+There are 31 rounds of 80 ms, so that a slow spell of the machine hits both sides.`;
 
 const loadStories = (folder) =>
   readdirSync(vectorPath("hpack", folder)).map((name) =>
@@ -57,8 +58,14 @@ export default async function (bench) {
   const [encoded, all] = ["nghttp2", "raw-data"].map(loadStories);
   if (decode(encoded) !== rivalDecode(encoded)) throw new Error("The decoders disagree");
   function compare(title, stories, ours, theirs, target) {
-    const speed = (job) => rate(() => job(stories), { scale: stories.flat().length });
-    return bench.compare(title, { unit: "blocks/s", ours: speed(ours), rivals: { "hpack.js": speed(theirs) }, target });
+    const speed = (job) => rate(() => job(stories), { ms: 80, scale: stories.flat().length });
+    return bench.compare(title, {
+      unit: "blocks/s",
+      ours: speed(ours),
+      rivals: { "hpack.js": speed(theirs) },
+      target,
+      rounds: 31,
+    });
   }
   await compare("Decode 24 stories", encoded, decode, rivalDecode, 4);
   await compare("Encode 24 stories", encoded, encode, rivalEncode, 8);
