@@ -85,6 +85,12 @@ test("BODYSTRUCTURE and sections agree on nested parts", async () => {
   for (const [section, bytes] of Object.entries(sections)) expect(await fetch(`BODY[${section}]`), section).toBe(bytes);
 });
 
+test("a message with no empty line gets none in a subset of its header", async () => {
+  const fetch = await fetcher("To: a@b.example\nSubject: bare\n");
+  expect(await fetch("BODY[HEADER.FIELDS (Subject)]")).toBe("«Subject: bare\r\n»");
+  expect(await fetch("BODY[HEADER.FIELDS.NOT (X)]")).toBe(await fetch("BODY[HEADER]"));
+});
+
 test("a message past the MIME limits is opaque, and still whole", async () => {
   const deep = `${"Content-Type: message/rfc822\r\n\r\n".repeat(20_000)}x`;
   const fetch = await fetcher(deep);

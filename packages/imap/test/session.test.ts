@@ -258,10 +258,24 @@ describe.each(["one store", "a new async store for each login"])("sessions on tw
     expect(await a.ok("FETCH 2 UID")).toEqual(["* 2 FETCH (UID 3)"]);
   });
 
+  test("a COPY of a message that is gone says which, and leaves no trace", async () => {
+    const { a, b, store } = await pair();
+    for (const command of ["CREATE other", "STORE 2 FLAGS \\Deleted", "EXPUNGE"]) await b.ok(command);
+    expect(await a.send("COPY 1:2 other")).toEqual(["* 2 EXPUNGE", expect.stringMatching(/^t NO \[EXPUNGEISSUED/)]);
+    expect(store.getMailbox("other").uidNext).toBe(1);
+  });
+
   test("flags added at the same time are all kept", async () => {
     const { a, b, store } = await pair();
     await Promise.all([a.ok("STORE 1:3 +FLAGS \\Seen"), b.ok("STORE 1:3 +FLAGS \\Draft")]);
     expect(store.listMessages("INBOX").map(({ flags }) => flags.length)).toEqual([2, 2, 2]);
+  });
+
+  test("a silent STORE that meets the other's change ends with the flags as they are", async () => {
+    const { a, b } = await pair();
+    await b.ok("STORE 1 +FLAGS \\Seen");
+    expect((await a.ok("STORE 1:2 +FLAGS.SILENT \\Draft")).at(-1)).toBe("* 1 FETCH (UID 1 FLAGS (\\Seen \\Draft))");
+    expect(await a.ok("STORE 1:2 -FLAGS.SILENT \\Draft")).toEqual([]);
   });
 
   test("IDLE tells of the other's changes, of deliveries, and of the server's closing", async () => {

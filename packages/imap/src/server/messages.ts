@@ -40,7 +40,8 @@ export function* store(session: Session, { set, isByUid, action, isSilent, flags
     });
   for (const { entry, next } of changes) {
     yield* selection.setFlags(entry, next);
-    if (!isSilent) selection.reportFlags(entry);
+    // RFC 3501 §6.4.6: flags that were reported a moment ago, without this change, must not be the last word.
+    if (!isSilent || selection.reflagged.has(entry)) selection.reportFlags(entry);
   }
   // RFC 2180 §4.2.
   if (changes.length < entries.length && !isSilent && !isByUid) throw messagesGone();
@@ -65,6 +66,11 @@ export function* copy(session: Session, { name, set, isByUid, mailbox }: Named<"
   const entries = (yield* selection.refreshAndResolve(set, isByUid)).filter(({ isGone }) => !(isByUid && isGone));
   const { uidValidity } = yield* selection.account.getMailbox(mailbox, "TRYCREATE");
   if (entries.length === 0) return;
+  if (entries.some(({ isGone }) => isGone)) {
+    // Otherwise the client would try the same numbers again.
+    selection.reportRemovals();
+    throw messagesGone();
+  }
   const uids = yield* copyMessages(selection.account, selection.mailbox, entries, mailbox);
   if (mailbox === selection.mailbox) selection.noteAdded(entries.map((entry, i) => ({ ...entry, uid: uids[i] })));
   const code = `COPYUID ${uidValidity} ${formatSet(entries.map(({ uid }) => uid))} ${formatSet(uids)}`;

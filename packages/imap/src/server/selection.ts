@@ -28,6 +28,8 @@ export class Selection {
   entries: Entry[] = [];
   /** Whether the store is known to have changed. */
   isStale = false;
+  /** The messages whose new flags the last {@link refresh} reported. */
+  readonly reflagged: Set<Entry> = new Set();
   readonly account: Account;
   readonly #session: Session;
   readonly #info: MailboxInfo;
@@ -77,6 +79,7 @@ export class Selection {
 
   /** Catches up with the store, but leaves removals for {@link reportRemovals}. The caller holds the lock. */
   *refresh(): Op<void> {
+    if (this.reflagged.size > 0) this.reflagged.clear();
     if (this.freshFor > 0) return;
     this.isStale = false;
     this.#listedAt = performance.now();
@@ -201,6 +204,7 @@ export class Selection {
       else if (!entry.isGone && !haveSameFlags(entry.flags, messages[next].flags)) {
         this.#noteFlags(entry, messages[next].flags);
         this.reportFlags(entry);
+        this.reflagged.add(entry);
       }
     }
     const added = messages.slice(next).filter(({ uid }) => uid > this.lastUid);

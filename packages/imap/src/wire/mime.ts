@@ -99,7 +99,8 @@ export function sectionOf(root: Part, { path, piece, fields }: Section): string 
   for (const { name, raw } of fieldsOf(message.header)) {
     if (names.has(name) === (piece === "HEADER.FIELDS")) text += raw.endsWith("\n") ? raw : `${raw}\r\n`;
   }
-  return `${text}\r\n`;
+  // §6.4.5: the empty line is left out only if the message has none.
+  return /(?:^|\n)\r?\n$/.test(message.header.slice(-3)) ? `${text}\r\n` : text;
 }
 
 export function transferEncodingOf(part: Part): string {
