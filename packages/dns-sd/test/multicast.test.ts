@@ -51,7 +51,8 @@ test.concurrent("when two networks are joined, one of two namesakes renames", as
   const net = network(context);
   const renamed = [];
   net.isSplit = true;
-  await Promise.all([1, 2].map((port) => net.announce({ port }, { onRename: (name) => renamed.push(name) })));
+  const hooks = { onRename: (name) => renamed.push(name) };
+  await Promise.all([1, 2].map((port) => net.announce({ port, subtypes: [`_s${port}`] }, hooks)));
   net.isSplit = false;
   const services = net.browse();
   await until(() =>
@@ -64,6 +65,8 @@ test.concurrent("when two networks are joined, one of two namesakes renames", as
       .toEqual(["Demo", "Demo (2)"]),
   );
   context.expect(renamed).toEqual(["Demo (2)"]);
+  const goodbyes = net.sent.flatMap(({ answers }) => answers).filter(({ ttl }) => ttl === 0);
+  context.expect(goodbyes).toMatchObject([{ name: expectNow.stringContaining("._sub."), data: INSTANCE }]);
 });
 
 test.concurrent("a browser asks for what is missing, lists what it knows, refreshes and expires", async (context) => {
@@ -122,6 +125,43 @@ test("an announcement leaves out a record that was multicast within the last sec
   answerer.onQuery({ flags: {}, questions, answers: [], authorities: [] }, { host: "192.0.2.99", port: 5353 });
   answerer.announce();
   expectNow(net.sent.map(({ answers }) => answers.map(({ type }) => type).join())).toEqual(["TXT", "PTR,PTR,SRV,A"]);
+});
+
+/** An answerer on a clock that moves only by `advance`. */
+function timedAnswerer(context) {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
+  context.onTestFinished(() => void vi.useRealTimers());
+  function setTimer(ms, callback) {
+    const timer = setTimeout(callback, Math.ceil(ms));
+    return { cancel: () => clearTimeout(timer) };
+  }
+  const net = network(context);
+  const answerer = new Answerer({ setTimer }, net.attach());
+  answerer.setRecords(new Description({ name: "Demo", type: TYPE, port: 80 }).recordsOn(answerer.link));
+  const from = { host: "192.0.2.99", port: 5353 };
+  return {
+    from,
+    ask: (query) => answerer.onQuery({ flags: {}, questions: [], answers: [], authorities: [], ...query }, from),
+    /** Gives the destinations of what was sent since the last call. */
+    advance: (ms) => (vi.advanceTimersByTime(ms), net.sent.splice(0).map(({ to }) => to ?? "group")),
+  };
+}
+
+test("several questions are answered after a delay, but a probe at once and also directly", (context) => {
+  const { ask, advance, from } = timedAnswerer(context);
+  const questions = ["SRV", "TXT"].map((type) => ({ name: INSTANCE, type, class: "IN" }));
+  ask({ questions });
+  expectNow([advance(19), advance(1000)]).toEqual([[], ["group"]]);
+  ask({ questions: questions.map((each) => ({ ...each, unicastResponse: true })), authorities: [srv(9)] });
+  expectNow(advance(0)).toEqual([from, "group"]);
+});
+
+test("each further truncated packet of known answers puts the answer off", (context) => {
+  const { ask, advance } = timedAnswerer(context);
+  ask({ flags: { tc: true }, questions: [{ name: BROWSE_NAME, type: "PTR", class: "IN" }] });
+  advance(300);
+  ask({ flags: { tc: true } });
+  expectNow([advance(399), advance(102)]).toEqual([[], ["group"]]);
 });
 
 test("the flush bit spares a burst, and the cache is bounded", () => {

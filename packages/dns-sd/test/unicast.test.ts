@@ -59,6 +59,12 @@ test.each([
   await expect(announce({ ...service, ...options })).rejects.toThrow(message);
 });
 
+test("a name is composed before it is measured, announced or resolved", async () => {
+  const name = "e\u0301".repeat(30);
+  await using announcement = await announce({ ...service, name });
+  expect((await resolve(name, service.type, { unicast: announcement.address })).name).toBe("\u00e9".repeat(30));
+});
+
 test("an oversized query is ignored", async () => {
   const onError = vi.fn();
   await using announcement = await announce({ ...service, txt: { long: "x".repeat(250) }, onError });

@@ -49,27 +49,34 @@ export class Answerer {
   onQuery(query: Message, from: Address): void {
     const known = new Map(query.answers.map((record) => [recordKey(record), record.ttl]));
     const isKnown = (record: ResourceRecord): boolean => (known.get(recordKey(record)) ?? -1) >= record.ttl / 2;
-    // §7.2: the rest of a list of known answers.
-    for (const [key, { record, asker }] of this.#pending)
-      if (asker === from.host && isKnown(record)) this.#pending.delete(key);
+    const now = performance.now();
+    const delay = query.flags.tc ? 400 + Math.random() * 100 : 20 + Math.random() * 100;
+    // §7.2: the rest of a list of known answers, of which there may be yet more.
+    for (const [key, pending] of this.#pending) {
+      if (pending.asker !== from.host) continue;
+      if (isKnown(pending.record)) this.#pending.delete(key);
+      else if (query.flags.tc && query.questions.length === 0) pending.due = Math.max(pending.due, now + delay);
+    }
     const isLegacy = from.port !== MDNS_PORT || this.link.zone === undefined;
     const isProbe = query.authorities.length > 0;
-    const now = performance.now();
     const [direct, toGroup] = [new Map<string, ResourceRecord>(), new Map<string, ResourceRecord>()];
     for (const question of query.questions) {
       for (const record of this.#answersTo(question).filter((each) => !isKnown(each))) {
         const key = recordKey(record);
         // §5.4: the others' caches are due for a multicast after a quarter of the TTL.
         const isFresh = now - (this.#lastMulticast.get(key) ?? -Infinity) < record.ttl * 250;
-        (isLegacy || (question.unicastResponse && isFresh && !isProbe) ? direct : toGroup).set(key, record);
+        if (isLegacy || (question.unicastResponse && (isFresh || isProbe))) direct.set(key, record);
+        // §15.1: a prober that shares its port may not get the direct answer.
+        if (!isLegacy && (!question.unicastResponse || !isFresh || isProbe)) toGroup.set(key, record);
       }
     }
     if (direct.size > 0 && isLegacy) this.#answerLegacy(query, [...direct.values()], from);
     else for (const message of this.#responses([...direct.values()])) this.link.send(message, from);
-    // §6: others may have shared records to send too, and a truncated query has more to say.
+    // §6 and §6.3: others may have shared records or other answers to send, and a truncated query has more to say.
     const hasShared = [...toGroup.values()].some(({ flush }) => !flush);
-    const delay = query.flags.tc ? 400 + Math.random() * 100 : hasShared ? 20 + Math.random() * 100 : 0;
-    for (const record of toGroup.values()) this.#enqueue(record, now + delay, isProbe ? 250 : 1000, from.host);
+    const waits = query.flags.tc || hasShared || (query.questions.length > 1 && !isProbe);
+    for (const record of toGroup.values())
+      this.#enqueue(record, waits ? now + delay : now, isProbe ? 250 : 1000, from.host);
     this.#schedule();
   }
 

@@ -68,6 +68,10 @@ export class Description {
     return this.#ownsHost ? [this.instance, this.host] : [this.instance];
   }
 
+  get subtypePointers(): ResourceRecord[] {
+    return this.#browseNames.slice(1).map((name) => pointer(name, this.instance));
+  }
+
   rename(taken: string): void {
     if (nameKey(taken) === nameKey(this.instance)) this.name = nextName(this.name);
     else this.host = newHostName();
@@ -77,11 +81,10 @@ export class Description {
   recordsOn(link: Link): ResourceRecord[] {
     const { instance, host } = this;
     const addresses = this.#ownsHost ? (this.#addresses ?? link.addresses) : [];
-    const shared = { class: "IN", ttl: OTHER_TTL, flush: false };
     const unique = { class: "IN", ttl: HOST_TTL, flush: true };
     return [
-      ...this.#browseNames.map((name) => ({ ...shared, name, type: "PTR" as const, data: instance })),
-      { ...shared, name: TYPES_NAME, type: "PTR", data: this.#browseNames[0] },
+      ...this.#browseNames.map((name) => pointer(name, instance)),
+      pointer(TYPES_NAME, this.#browseNames[0]),
       { ...unique, name: instance, type: "SRV", data: { priority: 0, weight: 0, port: this.#port, target: host } },
       { ...unique, name: instance, type: "TXT", data: this.txt, ttl: OTHER_TTL },
       ...addresses.map((data) => ({
@@ -90,6 +93,10 @@ export class Description {
       })),
     ];
   }
+}
+
+function pointer(name: string, data: string): ResourceRecord {
+  return { name, type: "PTR", class: "IN", ttl: OTHER_TTL, flush: false, data };
 }
 
 /** Not the machine's own name, whose records belong to the system's responder: our goodbye would withdraw them. */

@@ -33,6 +33,7 @@ export class Responder implements LinkListener {
   #conflict: { name: string; isTie: boolean } | undefined;
   #conflictTimes: number[] = [];
   #announcementsLeft = 0;
+  #announcedAs: string | undefined;
   #task: Task<void> | undefined;
 
   constructor(backend: Backend, description: Description, hooks: ResponderHooks) {
@@ -187,14 +188,24 @@ export class Responder implements LinkListener {
 
   #giveUp(taken: string): void {
     const { name, instance } = this.#description;
+    if (instance === this.#announcedAs && nameKey(taken) === nameKey(instance)) this.#withdrawSubtypes();
     if (!this.#hooks.mayRename && nameKey(taken) === nameKey(instance)) {
       throw new PikeError("NAME_CONFLICT", `Cannot announce ${JSON.stringify(name)}: another service has that name`);
     }
     this.#description.rename(taken);
   }
 
+  /** §8.4: caches would list the name's new owner under our subtypes. The type's own pointer is true of it too. */
+  #withdrawSubtypes(): void {
+    const answers = this.#description.subtypePointers.map((record) => ({ ...record, ttl: 0 }));
+    if (answers.length === 0) return;
+    for (const part of splitToFit(answers, (some) => ({ answers: some })))
+      for (const { link } of this.#answerers) link.send({ ...RESPONSE, answers: part });
+  }
+
   #establish(): void {
     this.#state = "established";
+    this.#announcedAs = this.#description.instance;
     for (const answerer of this.#answerers) answerer.setRecords(this.#description.recordsOn(answerer.link));
     this.#announcementsLeft = 2;
     this.#changed.notify();

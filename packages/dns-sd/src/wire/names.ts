@@ -21,8 +21,10 @@ function checkLabel(label: string, what: string): string {
   return label;
 }
 
+/** RFC 6763 §4.1.1: on the wire a name is in Normalization Form C. */
 export function instanceName(name: string, type: string): string {
-  return joinLabels([checkLabel(name, "A service's name"), ...type.split("."), "local"]);
+  const composed = typeof name === "string" ? name.normalize() : name;
+  return joinLabels([checkLabel(composed, "A service's name"), ...type.split("."), "local"]);
 }
 
 /** The name whose PTR records list a type's instances, or those of one subtype (RFC 6763 §7.1). */
