@@ -79,6 +79,27 @@ describe("DNs and URLs", () => {
     expect(dn`cn=${"#a,b=c "},${ldap.parseDn("dc=a,dc=b")}`).toBe("cn=\\#a\\,b\\=c\\ ,dc=a,dc=b");
   });
 
+  // RFC 4516 §4.
+  test.each([
+    ["ldap:///o=University%20of%20Michigan,c=US", { host: "", port: 389, dn: "o=University of Michigan,c=US" }],
+    ["LDAP://ldap1.example.com/c=GB?objectClass?ONE", { attributes: ["objectClass"], scope: "one" }],
+    ["ldap://ldap2.example.com/o=Question%3f,c=US?mail", { dn: "o=Question?,c=US", attributes: ["mail"] }],
+    [
+      "ldap://ldap3.example.com/o=Babsco,c=US???(four-octet=%5c00%5c00%5c00%5c04)",
+      { filter: "(four-octet=\\00\\00\\00\\04)" },
+    ],
+    ["ldap://ldap.example.com/o=An%20Example%5C2C%20Inc.,c=US", { dn: "o=An Example\\2C Inc.,c=US" }],
+    ["ldap://ldap.example.net/?", { host: "ldap.example.net", dn: "" }],
+    [
+      "ldap:///??sub??!e-bindname=cn=Manager%2cdc=example%2cdc=com",
+      { scope: "sub", extensions: [{ type: "e-bindname", value: "cn=Manager,dc=example,dc=com", critical: true }] },
+    ],
+  ])("reads %s", (text, parts) => {
+    const url = ldap.parseLdapUrl(text);
+    expect(url).toMatchObject(parts);
+    expect(ldap.parseLdapUrl(ldap.formatLdapUrl(url))).toEqual(url);
+  });
+
   test("reads and writes URLs", () => {
     const text = "ldaps://[::1]:6666/o=Question%3F,c=US?mail,cn?one?(cn=a%20b)?!bindname=cn=M%2Cdc=e";
     const url = ldap.parseLdapUrl(text);
@@ -156,6 +177,11 @@ describe("LDIF", () => {
   test("keeps trailing spaces unless told", () => {
     const read = (options) => ldap.parseLdif("dn: a=b\ncn: x  \n", options)[0].get("cn");
     expect([read(), read({ trimTrailingSpaces: true })]).toEqual(["x  ", "x"]);
+  });
+
+  test.each([2, 76])("reads back a run of spaces that fills whole lines of %d", (width) => {
+    const value = `a${" ".repeat(300)}b`;
+    expect(ldap.parseLdif(ldap.formatLdif(new Entry("a=b", { cn: value }), { width }))[0].get("cn")).toBe(value);
   });
 
   test("reads a code page only when told", () => {

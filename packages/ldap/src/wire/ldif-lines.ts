@@ -1,6 +1,8 @@
 import { toBytes, toText } from "@pike/buffer";
 import { FormatError } from "@pike/core";
 
+const ONLY_SPACES = /^[ \t]+$/;
+
 /** An unfolded line, with one character for each byte of its UTF-8. */
 export interface Line {
   text: string;
@@ -42,11 +44,12 @@ export function* splitRecords(bytes: Uint8Array): Generator<Line[]> {
     .split(/\r\r\n|\r\n|\n|\r/);
   let record: Line[] = [];
   let open: Line | undefined;
+  let afterSpaces = 0;
   for (let index = 0; index < lines.length; index++) {
     const text = lines[index];
-    // A line of spaces is a fold inside a record, but an editor's leftover where a record ends.
-    const isBlank =
-      text === "" || (/^[ \t]+$/.test(text) && (!open || /^(?:dn:|#|[ \t]*$)/i.test(lines[index + 1] ?? "")));
+    if (afterSpaces <= index) for (afterSpaces = index; ONLY_SPACES.test(lines[afterSpaces] ?? "");) afterSpaces++;
+    // Lines of spaces are folds inside a record, but an editor's leftovers where a record ends.
+    const isBlank = text === "" || (afterSpaces > index && (!open || /^(?:dn:|#|$)/i.test(lines[afterSpaces] ?? "")));
     if (isBlank) {
       if (record.length > 0) yield record;
       record = [];
