@@ -126,16 +126,18 @@ export class Network {
   }
 
   /** Routers are spared once the table can do without them. */
-  *#routersFor({ table, family }: DhtNode): Op<Address[]> {
+  *#routersFor(node: DhtNode): Op<Address[]> {
+    const { table, family } = node;
     if (table.closest(keyOf(table.id), K).length === K) return [];
     const hosts = yield* mapConcurrently(this.#routers, 4, ({ host }) =>
       attempt(resolveHost(this.backend, host, { family })),
     );
-    return hosts.flatMap((host, i) =>
-      typeof host === "string" && familyOf(host) === family
-        ? { host: canonical(host), port: this.#routers[i].port }
-        : [],
-    );
+    return hosts.flatMap((host, i) => {
+      if (typeof host !== "string" || familyOf(host) !== family) return [];
+      const router = { host: canonical(host), port: this.#routers[i].port };
+      if (PUBLIC_ROUTERS.includes(formatAddress(this.#routers[i]))) node.keepOut(router);
+      return router;
+    });
   }
 
   /** Joins by looking for our own id and then into each bucket. Later it refreshes the buckets that fall quiet. */

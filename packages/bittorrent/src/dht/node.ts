@@ -41,6 +41,7 @@ export class DhtNode {
   readonly #pending = new Map<string, Deferred<Dictionary>>();
   readonly #checked = new Map<string, number>();
   readonly #votes = new Map<string, string>();
+  readonly #keptOut = new Set<string>();
   #checks = 0;
 
   constructor(backend: Backend, family: Family, options: DhtOptions, saved: SavedTable, now: () => number) {
@@ -91,6 +92,11 @@ export class DhtNode {
     renew(this.#checked, key, this.now(), 256);
     this.#checks++;
     this.backend.spawn(this.#pingTwice(node));
+  }
+
+  /** BEP 5: a public router is asked, but has no place in the table. */
+  keepOut(router: Address): void {
+    this.#keptOut.add(formatAddress(router));
   }
 
   trusts(node: NodeInfo): boolean {
@@ -146,6 +152,9 @@ export class DhtNode {
   }
 
   #accept(message: Dictionary, from: Address & { id?: string }): Reply {
+    // BEP 42: a node that refuses our id also says which address it should suit.
+    const seenAs = asBytes(message.ip, compactSize(this.family));
+    if (seenAs) this.#vote(from.host, decodeAddress(seenAs).host);
     const values = asDictionary(message.r);
     const id = asBytes(values?.id, 20);
     if (!values || !id) {
@@ -153,14 +162,13 @@ export class DhtNode {
       throw krpcError(asCount(code) ?? 203, asText(text) ?? "its reply is malformed");
     }
     const node = { id: toHex(id), host: from.host, port: from.port };
-    const seenAs = asBytes(message.ip, compactSize(this.family));
-    if (seenAs) this.#vote(from.host, decodeAddress(seenAs).host);
     const questionable = this.#allows(node) ? this.table.add(node, this.now()) : undefined;
     if (questionable) this.check(questionable);
     return { id: node.id, values };
   }
 
   #allows(node: NodeInfo): boolean {
+    if (this.#keptOut.size > 0 && this.#keptOut.has(formatAddress(node))) return false;
     try {
       return this.trusts(node) && (this.#options.allowNode?.(node) ?? true);
     } catch (error) {

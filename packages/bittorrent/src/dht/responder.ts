@@ -12,8 +12,8 @@ import type { DhtOptions, QueryValues } from "./options.js";
 import { PeerStore } from "./peer-store.js";
 import { K } from "./routing-table.js";
 
-/** So many peers, with nodes of both families, stay within BEP 32's 1,024 bytes. */
-const MAX_VALUES = { 4: 50, 6: 20 };
+/** So many peers, with nodes of both families and a transaction id of 20 bytes, stay within BEP 32's 1,024 bytes. */
+const MAX_VALUES = { 4: 48, 6: 17 };
 
 export const krpcError = (peerCode: number, peerText: string): ProtocolError =>
   new ProtocolError("DHT_REFUSED", `The DHT node refused: ${peerText}`, { peerCode, peerText });
@@ -70,7 +70,7 @@ export class Responder {
       }
       case "announce_peer": {
         const infoHash = idArgument(args, "info_hash");
-        const port = args.implied_port === 1 ? from.port : asCount(args.port);
+        const port = asCount(args.implied_port) ? from.port : asCount(args.port);
         if (!port || port > 0xffff) throw krpcError(203, "bad port");
         if (!this.#tokens.accepts(asBytes(args.token), from.host + infoHash, now)) throw krpcError(203, "bad token");
         this.store.add(infoHash, { host: from.host, port }, now);

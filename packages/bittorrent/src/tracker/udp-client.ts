@@ -8,6 +8,9 @@ import { asBuffer, asText } from "../wire/fields.js";
 import { badReply, refusal } from "../wire/tracker-http.js";
 import { Action, encodeWords, PROTOCOL_ID } from "../wire/tracker-udp.js";
 
+/** BEP 15: how long a client may use a connection id. */
+const ID_LIFETIME = 60_000;
+
 /** Connects, sends one request and gives the reply's body. It sends again, ever more slowly, until the caller's deadline. */
 export function* askOverUdp(backend: Backend, peer: Address, action: number, body: Uint8Array): Op<Uint8Array> {
   let transaction = 0;
@@ -22,13 +25,21 @@ export function* askOverUdp(backend: Backend, peer: Address, action: number, bod
       onError: (error) => reply.reject(error),
     },
   );
-  function* exchange(connectionId: Uint8Array, asked: number, ...rest: Uint8Array[]): Op<Uint8Array> {
+  /** Gives `undefined` if there is no reply by the time that `id` expires. */
+  function* exchange(
+    id: Uint8Array,
+    lifetime: number,
+    asked: number,
+    ...rest: Uint8Array[]
+  ): Op<Uint8Array | undefined> {
     transaction = randomInt(2 ** 32);
     reply = new Deferred();
-    const request = concatBytes([connectionId, encodeWords(asked, transaction), ...rest]);
-    for (let wait = 1000; !reply.isSettled; wait *= 2) {
+    const request = concatBytes([id, encodeWords(asked, transaction), ...rest]);
+    const expiry = performance.now() + lifetime;
+    for (let wait = 1000; ; wait *= 2) {
+      if (performance.now() >= expiry) return undefined;
       port.send(request);
-      yield* waitUntil(reply, () => reply.isSettled, wait);
+      if (yield* waitUntil(reply, () => reply.isSettled, wait)) break;
     }
     const bytes = reply.unwrap();
     const answered = bytes.readUInt32BE(0);
@@ -37,9 +48,12 @@ export function* askOverUdp(backend: Backend, peer: Address, action: number, bod
     return bytes.subarray(8);
   }
   try {
-    const connectionId = yield* exchange(PROTOCOL_ID, Action.CONNECT);
-    if (connectionId.length < 8) throw badReply("it has no connection id");
-    return yield* exchange(connectionId.subarray(0, 8), action, body);
+    for (;;) {
+      const connectionId = yield* exchange(PROTOCOL_ID, Infinity, Action.CONNECT);
+      if (!connectionId || connectionId.length < 8) throw badReply("it has no connection id");
+      const answer = yield* exchange(connectionId.subarray(0, 8), ID_LIFETIME, action, body);
+      if (answer) return answer;
+    }
   } finally {
     port.close();
   }
