@@ -11,11 +11,16 @@ test("no name adds a line to the control file, or makes one too long", () => {
       const write = () => Buffer.from(describeJob(1, "h", "u", { name }).control).toString();
       if (/[\0-\x1f\x7f]/.test(name)) return void expect(write).toThrow(TypeError);
       const lines = write().split("\n");
+      if (name.trim() === "") return void expect(lines).toHaveLength(5);
       expect(lines.map((line) => line.slice(0, 1)).join("")).toBe("HPJlUN");
-      expect(name.startsWith(lines[2].slice(1))).toBe(true);
+      expect(name.trimStart().startsWith(lines[2].slice(1))).toBe(true);
       expect(Buffer.byteLength(lines[2])).toBeLessThanOrEqual(100);
     }),
   );
+});
+
+test("no white space follows a line's letter", () => {
+  expect(Buffer.from(describeJob(1, "h", "u", { name: "  a b" }).control).toString()).toMatch(/\nJa b\n.*\nNa b\n$/s);
 });
 
 test("only five zeros confirm a job, and any other answer is a PikeError", async () => {

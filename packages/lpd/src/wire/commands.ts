@@ -48,7 +48,8 @@ export function describeJob(number: number, host: string, user: string, details:
   }
   const suffix = `A${String(number).padStart(3, "0")}${host}`;
   const dataName = `df${suffix}`;
-  const shownName = name && cutTo(name, 99);
+  // §7: no white space may follow a line's letter.
+  const shownName = name && cutTo(name.trimStart(), 99);
   const lines = [
     `H${host}`,
     `P${user}`,
