@@ -11,7 +11,7 @@ export interface Identity {
   charset?: string;
 }
 
-/** Reads a reply (RFC 1413 §6), given as one character a byte, to a query about the two ports. */
+/** Reads a reply (RFC 1413 §5), given as one character a byte, to a query about the two ports. */
 export function parseReply(line: string, serverPort: number, clientPort: number): Identity {
   const [ports, type = "", detail = "", ...rest] = line.split(":");
   const kind = type.trim().toUpperCase();
