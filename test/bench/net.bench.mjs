@@ -1,6 +1,7 @@
 import { getUrl, getUrlSync } from "@pike/http";
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { request } from "undici";
 import { startNginx } from "../peers/nginx.mjs";
@@ -26,6 +27,11 @@ export default async function (bench) {
     target: 1,
   });
   await bench.compare("Async `getUrl`", { ...options, ours: rate(() => getUrl(url), { ms: 200 }), target: 1.3 });
+  await bench.compare("Async `getUrl`, beside a bare socket that neither builds nor parses", {
+    ...options,
+    ours: rate(() => getUrl(url), { ms: 200 }),
+    rivals: { "node:net": rate(bench.use(bareClient(nginx.port)).ask, { ms: 200 }) },
+  });
 
   const folder = scratchFolder("synckit");
   bench.use({ stop: folder.remove });
@@ -62,6 +68,23 @@ export default async function (bench) {
         for (const chunk of connectSync({ host: "127.0.0.1", port: ${source.port} }).chunks()) bytes += chunk.length;
         if (bytes !== ${GIGABYTE}) throw new Error(\`Read \${bytes} bytes\`);`),
   });
+}
+
+/** The floor for any client. It knows a response by its last byte. */
+function bareClient(port) {
+  const buffer = Buffer.alloc(64 * 1024);
+  let socket;
+  let answer;
+  const stop = () => void socket?.destroy();
+  function callback(length) {
+    if (buffer[length - 1] === 0x78) answer();
+  }
+  function ask() {
+    socket ??= connect({ host: "127.0.0.1", port, noDelay: true, onread: { buffer, callback } });
+    socket.write("GET /a.bin HTTP/1.1\r\nHost: a\r\n\r\n", "latin1");
+    return new Promise((resolve) => (answer = resolve));
+  }
+  return { ask, stop };
 }
 
 async function startSource(require, bytes) {
