@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { createServer } from "node:net";
+import nodeTls from "node:tls";
 import * as ssl from "@pike/ssl";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { issue, localhost, root } from "../../packages/ssl/test/support.js";
 import { startOpenssl, workbench } from "../peers/openssl.mjs";
 import { modes } from "../support/modes.js";
@@ -163,14 +164,6 @@ describe.skipIf(lacksClients).each(modes)("$name server", (mode) => {
     expect(await pinnedTo(alice)).toEqual([]);
   });
 
-  test("DHE with a pre-shared key has a group that is large enough", async () => {
-    const run = await serverWith({ psk });
-    const flags = `-tls1_2 -cipher DHE-PSK-AES128-GCM-SHA256:@SECLEVEL=2 -psk ${hex} -psk_identity device`;
-    expect(await run(`openssl s_client -connect 127.0.0.1:PORT ${flags} -quiet`)).toEqual([
-      "<TLSv1.2 resumed=false verified=false psk=device>",
-    ]);
-  });
-
   test.each(VERSIONS)("a pre-shared key with %s", async (version, flag, number) => {
     const run = await serverWith({ psk, suites: ssl.getSuites({ forwardSecrecy: false }) });
     const expected = [`<${version} resumed=false verified=false psk=device>`];
@@ -183,4 +176,20 @@ describe.skipIf(lacksClients).each(modes)("$name server", (mode) => {
       await run(`gnutls-cli --pskusername device --pskkey ${hex} --priority ${priority} -p PORT 127.0.0.1`),
     ).toEqual(expected);
   });
+});
+
+// The group is read, not negotiated, since some systems turn finite-field Diffie-Hellman off in their TLS clients.
+test.skipIf(lacks("openssl", "openssl"))("a server with a pre-shared key has a 3,072-bit group for DHE", async () => {
+  const createSecureContext = vi.spyOn(nodeTls, "createSecureContext");
+  onTestFinished(() => createSecureContext.mockRestore());
+  const server = await ssl.serve({ tls: new ssl.Context({ psk }) }, (socket) => socket.close());
+  onTestFinished(() => server.close());
+  await (await ssl.connect({ host: "127.0.0.1", port: server.port, tls: new ssl.Context({ psk }) })).close();
+
+  const group = createSecureContext.mock.calls.map(([{ dhparam }]) => dhparam).find(Boolean);
+  const bench = workbench({ group });
+  onTestFinished(bench.remove);
+  const { stdout } = await bench.run("openssl asn1parse -in group");
+  const integers = [...String(stdout).matchAll(/INTEGER +:(\w+)/g)].map(([, digits]) => digits);
+  expect(integers).toEqual([expect.stringMatching(/^F{16}C90FDAA2\w{720}A93AD2CAF{16}$/), "02"]);
 });
